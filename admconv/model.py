@@ -1,0 +1,266 @@
+"""The data that every format reads into and writes from: WGS 84 degrees, metres, °C and UTC."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from datetime import UTC, datetime, timedelta
+from itertools import pairwise
+from math import isnan, nan
+from typing import Any
+
+from admconv.native import NativeFile, NativeRecord
+from admconv.report import Notice, counted
+
+_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+TRACK_COLUMNS = ("latitudes", "longitudes", "times", "depths", "temperatures", "elevations")
+
+
+def to_seconds(time: datetime | None) -> float:
+    """Unix time, or NaN for none. A time with no zone is UTC."""
+    if time is None:
+        return nan
+    return ((time if time.tzinfo else time.replace(tzinfo=UTC)) - _UNIX_EPOCH).total_seconds()
+
+
+def to_datetime(seconds: float) -> datetime | None:
+    # Not fromtimestamp: Windows refuses times before 1970.
+    return None if isnan(seconds) else _UNIX_EPOCH + timedelta(seconds=seconds)
+
+
+def or_none(value: float) -> float | None:
+    return None if isnan(value) else value
+
+
+def or_nan(value: float | None) -> float:
+    return nan if value is None else value
+
+
+def blank_column(length: int = 0) -> array[float]:
+    return array("d", [nan]) * length
+
+
+def count_values(column: array[float]) -> int:
+    if column.tobytes() == blank_column(len(column)).tobytes():
+        return 0
+    return len(column) - sum(map(isnan, column))
+
+
+class _GeoInterface:
+    __slots__ = ()
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """This object as a GeoJSON mapping, for shapely, geopandas and the like."""
+        from admconv.formats.geojson.writer import geo_interface
+
+        return geo_interface(self)
+
+
+@dataclass(slots=True)
+class Waypoint(_GeoInterface):
+    """A named place: a waypoint, an alarm, or a point of a route."""
+
+    latitude: float
+    longitude: float
+    name: str = ""
+    _: KW_ONLY
+    notes: str = ""
+    description: str = ""
+    symbol: str = ""
+    display: str = ""
+    time: datetime | None = None
+    depth: float | None = None
+    temperature: float | None = None
+    elevation: float | None = None
+    # The radius of the alarm around this place.
+    proximity: float | None = None
+    # An alarm that is not in the plotter's list of waypoints.
+    alarm_only: bool = False
+    street: str = ""
+    city: str = ""
+    _native: NativeRecord | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(slots=True)
+class Route(_GeoInterface):
+    name: str = ""
+    points: list[Waypoint] = field(default_factory=list)
+    _: KW_ONLY
+    notes: str = ""
+    description: str = ""
+    color: str = ""
+    _native: NativeRecord | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class TrackPoint:
+    latitude: float
+    longitude: float
+    _: KW_ONLY
+    time: datetime | None = None
+    depth: float | None = None
+    temperature: float | None = None
+    elevation: float | None = None
+    starts_segment: bool = False
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Track(_GeoInterface):
+    """A log, stored as columns of equal length. NaN is "no value"; times are Unix seconds."""
+
+    name: str = ""
+    _: KW_ONLY
+    notes: str = ""
+    description: str = ""
+    color: str = ""
+    latitudes: array[float] = field(default_factory=blank_column)
+    longitudes: array[float] = field(default_factory=blank_column)
+    times: array[float] = field(default_factory=blank_column)
+    depths: array[float] = field(default_factory=blank_column)
+    temperatures: array[float] = field(default_factory=blank_column)
+    elevations: array[float] = field(default_factory=blank_column)
+    # The index of each segment's first point. The first point always starts one.
+    segment_starts: list[int] = field(default_factory=list)
+    _native: NativeRecord | None = None
+
+    def __post_init__(self) -> None:
+        for name in TRACK_COLUMNS:
+            column = getattr(self, name)
+            if not len(column):
+                setattr(self, name, blank_column(len(self.latitudes)))
+            elif not isinstance(column, array) or column.typecode != "d":
+                setattr(self, name, array("d", column))
+
+    def append(self, point: TrackPoint) -> None:
+        if point.starts_segment or not self.latitudes:
+            self.segment_starts.append(len(self))
+        self.latitudes.append(point.latitude)
+        self.longitudes.append(point.longitude)
+        self.times.append(to_seconds(point.time))
+        self.depths.append(or_nan(point.depth))
+        self.temperatures.append(or_nan(point.temperature))
+        self.elevations.append(or_nan(point.elevation))
+
+    @property
+    def segments(self) -> list[range]:
+        """The indexes of each segment's points. No segment is empty."""
+        length = len(self)
+        edges = {0, length, *(start for start in self.segment_starts if 0 < start < length)}
+        return [range(start, stop) for start, stop in pairwise(sorted(edges))]
+
+    def __len__(self) -> int:
+        return len(self.latitudes)
+
+    def __iter__(self) -> Iterator[TrackPoint]:
+        for segment in self.segments:
+            for index in segment:
+                yield TrackPoint(
+                    self.latitudes[index],
+                    self.longitudes[index],
+                    time=to_datetime(self.times[index]),
+                    depth=or_none(self.depths[index]),
+                    temperature=or_none(self.temperatures[index]),
+                    elevation=or_none(self.elevations[index]),
+                    starts_segment=index == segment.start,
+                )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Track):
+            return NotImplemented
+        heading = ("name", "notes", "description", "color", "segments")
+        return all(getattr(self, name) == getattr(other, name) for name in heading) and all(
+            ours == theirs or (isnan(ours) and isnan(theirs))
+            for name in TRACK_COLUMNS
+            for ours, theirs in zip(getattr(self, name), getattr(other, name), strict=True)
+        )
+
+    def __repr__(self) -> str:
+        size = f"{counted(len(self), 'point')} in {counted(len(self.segments), 'segment')}"
+        return f"<Track {self.name!r}: {size}>"
+
+
+@dataclass(slots=True)
+class Boundary(_GeoInterface):
+    """An area, or an open line. Points are (latitude, longitude); the first is not repeated."""
+
+    name: str = ""
+    points: list[tuple[float, float]] = field(default_factory=list)
+    _: KW_ONLY
+    notes: str = ""
+    description: str = ""
+    color: str = ""
+    closed: bool = True
+    warning_distance: float = 0.0
+    alarm: bool = False
+    _native: NativeRecord | None = field(default=None, repr=False, compare=False)
+
+
+Line = Route | Track | Boundary
+
+
+@dataclass(slots=True, kw_only=True)
+class UserData(_GeoInterface):
+    waypoints: list[Waypoint] = field(default_factory=list)
+    routes: list[Route] = field(default_factory=list)
+    tracks: list[Track] = field(default_factory=list)
+    boundaries: list[Boundary] = field(default_factory=list)
+    # What reading dropped, changed or assumed.
+    warnings: list[Notice] = field(default_factory=list, compare=False)
+    _native: NativeFile | None = field(default=None, repr=False, compare=False)
+
+
+def places(data: UserData) -> list[Waypoint]:
+    """Every waypoint and route point."""
+    return [*data.waypoints, *(point for route in data.routes for point in route.points)]
+
+
+def lines(data: UserData) -> list[Line]:
+    return [*data.routes, *data.tracks, *data.boundaries]
+
+
+def is_empty(data: UserData) -> bool:
+    return not (data.waypoints or lines(data))
+
+
+def outline(boundary: Boundary) -> list[tuple[float, float]]:
+    """A boundary's points as they are drawn: an area's end where they began."""
+    return boundary.points + boundary.points[:1] if boundary.closed else boundary.points
+
+
+def take(track: Track, runs: Sequence[range]) -> Track:
+    """A track of only the points in `runs`, each run a segment."""
+    columns = {name: blank_column() for name in TRACK_COLUMNS}
+    starts = []
+    for run in runs:
+        starts.append(len(columns["latitudes"]))
+        for name, column in columns.items():
+            column += getattr(track, name)[run.start : run.stop]
+    native = track._native and track._native.take(runs, len(track))
+    return replace(track, segment_starts=starts, _native=native, **columns)  # type: ignore[arg-type]
+
+
+def runs_of(indexes: Sequence[int]) -> list[range]:
+    """Ascending indexes as unbroken runs."""
+    runs = []
+    first = 0
+    for at in range(1, len(indexes) + 1):
+        if at == len(indexes) or indexes[at] != indexes[at - 1] + 1:
+            runs.append(range(indexes[first], indexes[at - 1] + 1))
+            first = at
+    return runs
+
+
+def summarize(data: UserData) -> str:
+    """`9 waypoints, 1 route (2 points)`."""
+    parts = [counted(len(data.waypoints), "waypoint")] if data.waypoints else []
+    for noun, sizes in (
+        ("route", [len(route.points) for route in data.routes]),
+        ("track", [len(track) for track in data.tracks]),
+        ("boundary", [len(boundary.points) for boundary in data.boundaries]),
+    ):
+        if sizes:
+            parts.append(f"{counted(len(sizes), noun)} ({counted(sum(sizes), 'point')})")
+    return ", ".join(parts) or "nothing"
