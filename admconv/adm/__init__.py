@@ -1,0 +1,1 @@
+"""The ADM codec. It knows no other format."""

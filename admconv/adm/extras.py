@@ -1,0 +1,54 @@
+"""Reports what an ADM source held beyond the model, when the output cannot carry it."""
+
+from admconv.adm.fields import FIELDS, KIND_BY_NAME, OPAQUE, Table
+from admconv.adm.reader import shared_values
+from admconv.errors import quote
+from admconv.model import UserData, Waypoint, lines, places
+from admconv.report import Report
+
+_NAME, _CHART_NAME = 20, 40
+
+
+def report_dropped_extras(data: UserData, report: Report) -> None:
+    native = data._native
+    if native is None:
+        return
+    for name in native.unknown_subfiles:
+        report.warn("unknown-subfile-dropped", "ADM subfiles of unknown kind dropped", detail=name)
+
+    points = places(data)
+    points += [point._native.alarm for point in points if point._native and point._native.alarm]
+    records = [item._native for item in (*points, *lines(data)) if item._native]
+    for name in {record.subfile.upper(): None for record in records}:
+        tables = zip(KIND_BY_NAME[name].records, native.subfiles[name].tables, strict=True)
+        for kind, descriptors in tables:
+            for slot in Table(kind, descriptors).slots:
+                if slot.field is None:
+                    detail = f"field {slot.id} of each {kind.noun}"
+                    message = "ADM fields of unknown meaning dropped"
+                    report.warn("unknown-field-dropped", message, detail=detail)
+
+    marked = sum(
+        any(
+            key in FIELDS and FIELDS[key].type is OPAQUE and raw != FIELDS[key].filler(len(raw))
+            for key, raw in record.kept.items()
+        )
+        for record in records
+    )
+    message = "the plotter's internal bookkeeping, such as a link to its chart, dropped"
+    report.info("bookkeeping-dropped", message, count=marked)
+    for point in points:
+        _report_second_values(point, report)
+
+
+def _report_second_values(point: Waypoint, report: Report) -> None:
+    if point._native is None:
+        return
+    name, chart_name = (point._native.texts.get(id) for id in (_NAME, _CHART_NAME))
+    if name and chart_name and name != chart_name:
+        detail = f"{quote(chart_name)} of {quote(name)}"
+        report.warn("second-name-dropped", "second names of places dropped", detail=detail)
+    alarm = point._native.alarm
+    if alarm and shared_values(alarm) != shared_values(point):
+        message = "alarms whose own symbol, notes, time or readings gave way to their waypoint's"
+        report.warn("alarm-merged", message, detail=quote(point.name))

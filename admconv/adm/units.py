@@ -1,0 +1,55 @@
+"""ADM's numbers. Each is read as the shortest decimal that gives back the same bits."""
+
+import struct
+from collections.abc import Iterable
+from math import isfinite, nan
+
+UNITS_PER_DEGREE = 2**32 / 360
+MAX_LATITUDE_UNITS = 2**30
+NO_FLOAT = 0x69045951
+NO_TIME = 0xFFFFFFFF
+EPOCH = 631_065_600  # 1989-12-31 00:00 UTC in Unix time
+FIRST_TIME = EPOCH + 1
+LAST_TIME = EPOCH + NO_TIME - 1
+# From here on, a reading is some program's spelling of "no value" (1e25).
+MAX_READING = 1e24
+
+_FLOAT32 = struct.Struct("<f")
+
+
+def to_degrees(units: Iterable[int]) -> list[float]:
+    """Seven decimals where they lie within half a unit (0.41909e-7°), or else eight."""
+    scale = 1e7 / UNITS_PER_DEGREE
+    # Adding and subtracting 1.5 × 2^52 rounds a float, in a third of the time of round().
+    shift = 1.5 * 2**52
+    return [
+        whole / 1e7
+        if -0.41909 < (exact := unit * scale) - (whole := exact + shift - shift) < 0.41909
+        else (exact * 10.0 + shift - shift) / 1e8
+        for unit in units
+    ]
+
+
+def to_units(degrees: float) -> int:
+    """The nearest unit. Longitude +180 wraps to -180."""
+    return (round(degrees * UNITS_PER_DEGREE) + 2**31) % 2**32 - 2**31
+
+
+def float32_bits(value: float) -> int:
+    return int.from_bytes(_FLOAT32.pack(value), "little")
+
+
+def is_finite_float32(bits: int) -> bool:
+    return bits & 0x7F800000 != 0x7F800000
+
+
+def from_float32(bits: int) -> float:
+    """NaN for "no value", and for bits that are no number."""
+    value: float = _FLOAT32.unpack(bits.to_bytes(4, "little"))[0]
+    if not isfinite(value) or abs(value) >= MAX_READING:
+        return nan
+    for digits in (6, 7, 8):
+        short = float(f"{value:.{digits}g}")
+        if float32_bits(short) == bits:
+            return short
+    return float(f"{value:.9g}")
