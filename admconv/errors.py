@@ -29,5 +29,5 @@ class WriteError(AdmconvError):
 
 def quote(text: object, limit: int = 60) -> str:
     """A user's value as it stands in a message."""
-    shown = str(text)
+    shown = str(text).replace("\n", "\\n")
     return f'"{shown}"' if len(shown) <= limit else f'"{shown[:limit]}..."'

@@ -21,6 +21,8 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "rows_as": get_args(RowsAs),
     "layout": get_args(LayoutName),
     "coordinates": get_args(Coordinates),
+    "assume_depth_unit": get_args(DepthUnit),
+    "assume_temperature_unit": get_args(TemperatureUnit),
     "depth_unit": get_args(DepthUnit),
     "temperature_unit": get_args(TemperatureUnit),
 }
@@ -37,6 +39,8 @@ class Options:
     lines_as: LinesAs | None = None
     polygons_as: PolygonsAs | None = None
     rows_as: RowsAs | None = None
+    assume_depth_unit: DepthUnit | None = None
+    assume_temperature_unit: TemperatureUnit | None = None
     layout: LayoutName | None = None
     track_points: bool = False
     coordinates: Coordinates | None = None

@@ -83,7 +83,7 @@ class Field:
     usual: int | None = None
 
     def filler(self, width: int) -> bytes:
-        return ((self.usual or 0) % 256**width).to_bytes(width, "little")
+        return ((self.usual or 0) % (1 << 8 * width)).to_bytes(width, "little")
 
 
 _ALL_ONES = -1

@@ -1,6 +1,7 @@
 """Reads an ADM file into the model."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -35,12 +36,19 @@ def place_key(point: Waypoint) -> PlaceKey:
     return point.name, units.to_units(point.latitude), units.to_units(point.longitude)
 
 
-def survey(image: bytes, encoding: str | None = None, old_copies: bool = False) -> Survey:
+def survey(
+    image: bytes,
+    encoding: str | None = None,
+    old_copies: bool = False,
+    progress: Callable[[float], None] = lambda fraction: None,
+) -> Survey:
     findings = Findings()
     container = locate_subfiles(image, findings)
     result = Survey(container, findings)
     data = result.data
-    native = data._native = NativeFile(container.header and container.header.layout, encoding)
+    native = data._native = NativeFile(
+        container.header.layout if container.header else None, encoding
+    )
     alarms: list[Waypoint] = []
     lists: dict[str, list[Any]] = {
         WPT.name: data.waypoints,
@@ -58,7 +66,10 @@ def survey(image: bytes, encoding: str | None = None, old_copies: bool = False) 
         if structure is None or structure.spans is None:
             findings.error("subfile-lost", "nothing in this subfile can be read", subfile, 0)
             continue
-        objects = list(Decoder(structure, encoding, findings)) if structure.spans else []
+        objects = []
+        for item in Decoder(structure, encoding, findings) if structure.spans else ():
+            objects.append(item)
+            progress((item._native.offset if item._native else 0) / len(image))
         tables = tuple(table.descriptors for table in structure.tables)
         first = native.subfiles.setdefault(
             kind.name, NativeSubfile(structure.frame.version, tables)

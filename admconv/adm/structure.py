@@ -89,7 +89,8 @@ def _fill(structure: Structure) -> Iterator[Fault]:
         if len(kinds) == 1:
             yield from _find_places(structure, start, count, used)
         else:
-            lines = LineList(data, *structure.tables, used, frame, structure.present_end)
+            heading, point = structure.tables
+            lines = LineList(data, heading, point, used, frame, structure.present_end)
             structure.spans, faults = lines.find(start, count, index_end - 8)
             yield from faults
     if structure.spans is not None:

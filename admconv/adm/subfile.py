@@ -34,13 +34,15 @@ class Finding:
     subfile: str | None = None
     offset: int | None = None
     file_offset: int | None = None
+    # The line, row or object, in a format that has no offsets.
+    where: str = ""
 
     @property
     def place(self) -> str:
         parts = [self.subfile] if self.subfile else []
         if self.offset is not None:
             parts.append(f"offset {self.offset}")
-        return ", ".join(parts)
+        return ", ".join(parts) or self.where
 
 
 class Findings:

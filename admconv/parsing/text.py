@@ -25,7 +25,7 @@ _WINDOWS_1252 = "".join(
 
 
 def decode_windows_1252(raw: bytes) -> str:
-    return codecs.charmap_decode(raw, "strict", _WINDOWS_1252)[0]  # type: ignore[arg-type]
+    return codecs.charmap_decode(raw, "strict", _WINDOWS_1252)[0]
 
 
 def marked_encoding(head: bytes) -> str | None:
