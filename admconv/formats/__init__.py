@@ -1,0 +1,29 @@
+"""What a format declares about itself."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from typing import BinaryIO
+
+from admconv.model import UserData
+from admconv.options import Options
+from admconv.report import Report
+
+Reader = Callable[[BinaryIO, Options, Report], UserData]
+Writer = Callable[[UserData, BinaryIO, Options, Report], None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Format:
+    """A file format. Another package adds one through the `admconv.formats` entry point group."""
+
+    name: str
+    description: str = ""
+    # With their dots. The first is used for new files.
+    extensions: Sequence[str] = ()
+    # Given the first 64 KiB of a file, says whether it is in this format.
+    sniff: Callable[[bytes], bool] | None = None
+    # Gets a seekable stream at its start.
+    read: Reader | None = None
+    write: Writer | None = None
+    # Whatever the data has and this lacks is reported as dropped.
+    keeps: Collection[str] = ("waypoints", "routes", "tracks")

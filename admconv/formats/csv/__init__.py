@@ -1,0 +1,1 @@
+"""CSV: our own table, and the lists that people keep."""

@@ -1,0 +1,236 @@
+"""Reads GPX 1.0 and 1.1 as a stream."""
+
+from collections.abc import Callable
+from functools import partial
+from math import nan
+from typing import Any, BinaryIO
+
+from admconv import limits
+from admconv.colors import parse_color
+from admconv.errors import ReadError, quote
+from admconv.formats.gpx import CREATOR
+from admconv.formats.gpx.elements import ATTRIBUTES, Unread, read_reading, tag_of
+from admconv.memo import Memo
+from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint, or_none, to_datetime
+from admconv.options import Options
+from admconv.parsing.coordinates import parse_position
+from admconv.parsing.times import TimeReader
+from admconv.parsing.xml import Handler, parse_xml, unwrap
+from admconv.report import Report
+
+_TEXTS = ("name", "notes", "description")
+_READINGS = ("depth", "temperature", "elevation", "proximity")
+_FILE_TEXTS = ("gpx:name", "gpx:desc", "gpx:keywords", "gpx:license")
+
+
+def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
+    handler = parse_xml(stream, _GpxHandler, options, report)
+    report.extend(handler.report.notices)
+    handler.unread.report(report)
+    return handler.data
+
+
+def _position(attributes: dict[str, str]) -> tuple[float, float]:
+    return parse_position(attributes.get("lat", ""), attributes.get("lon", ""))
+
+
+def _is_true(text: str) -> bool:
+    return text.strip().lower() in ("true", "1")
+
+
+class _GpxHandler(Handler):
+    def __init__(self, options: Options, report: Report, times: TimeReader) -> None:
+        super().__init__(options, report, times)
+        self.data = UserData()
+        self.unread = Unread()
+        self.tags = Memo(tag_of)
+        self.depth = 0
+        self.is_ours = False
+        # The open waypoint or route point, and the open route or track, with their depths.
+        self.point: Waypoint | None = None
+        self.line: Route | Track | None = None
+        self.point_depth = self.line_depth = 0
+        self.boundary: dict[str, Any] | None = None
+        self.readings: dict[tuple[str, str], float] = {}
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        self.text.clear()
+        self.depth += 1
+        if self.depth > limits.MAX_NESTING:
+            raise limits.too_deep()
+        tag = self.tags[name]
+        if self.depth == 1:
+            self._start_document(name, attributes)
+        elif tag in ("gpx:wpt", "gpx:rtept", "gpx:trkpt") and self.point:
+            raise ReadError(f"a <{tag[4:]}> lies inside another point")
+        elif tag == "gpx:trkpt" or tag == "gpx:trkseg":
+            if not isinstance(self.line, Track) or self.point:
+                raise ReadError(f"a <{tag[4:]}> lies outside any <trk>")
+            if tag == "gpx:trkseg" or not self.line.segment_starts:
+                self.line.segment_starts.append(len(self.line))
+            self._read_track_points(self.line, name, attributes)
+        elif tag in ("gpx:wpt", "gpx:rtept"):
+            self.point, self.point_depth = Waypoint(*_position(attributes)), self.depth
+            in_route = tag == "gpx:rtept" and isinstance(self.line, Route)
+            (self.line.points if in_route else self.data.waypoints).append(self.point)  # type: ignore[union-attr]
+        elif tag in ("gpx:rte", "gpx:trk"):
+            if self.line is not None or self.point:
+                raise ReadError(f"a <{tag[4:]}> lies inside another route, track or point")
+            self.line, self.line_depth = Route() if tag == "gpx:rte" else Track(), self.depth
+        elif tag == "admconv:boundary":
+            self.boundary = {}
+        elif tag in ("gpx:link", "garmin:rpt") and (self.point or self.line is not None):
+            self.unread.add(tag)
+
+    def _start_document(self, name: str, attributes: dict[str, str]) -> None:
+        namespace, _, local = name.rpartition(" ")
+        if local.lower() != "gpx":
+            raise ReadError(f"this is XML that starts with <{local}>, not GPX")
+        # Whatever namespace the root is in, however misspelt, is GPX's.
+        self.tags = Memo(lambda name: tag_of(name.removeprefix(f"{namespace} ")))
+        self.is_ours = attributes.get("creator") == CREATOR
+
+    def end(self, name: str) -> None:
+        tag, text = self.tags[name], self.take_text()
+        if self.point and self.depth == self.point_depth:
+            self._default_notes(self.point)
+            self.point = None
+        elif self.line is not None and self.depth == self.line_depth:
+            self._finish_line(self.line)
+        elif text.strip() or ATTRIBUTES.get(tag) in (*_TEXTS, "street", "city"):
+            text = text if self.is_ours else unwrap(text)
+            if self.point:
+                self._set_point_value(self.point, tag, text)
+            elif self.line is not None:
+                self._set_line_value(self.line, tag, text)
+            elif tag in _FILE_TEXTS and text.strip():
+                message = "the file's own title, description or author dropped"
+                self.report.info("metadata-dropped", message, detail=quote(text))
+        self.depth -= 1
+
+    def _default_notes(self, item: Waypoint | Line) -> None:
+        if not self.is_ours:
+            item.notes = item.notes or item.description
+
+    def _set_point_value(self, point: Waypoint, tag: str, text: str) -> None:
+        attribute = ATTRIBUTES.get(tag)
+        if attribute in _READINGS:
+            if (value := or_none(read_reading(tag, text, self.report))) is not None:
+                setattr(point, attribute, value)
+        elif attribute == "time":
+            point.time = to_datetime(self.times.read(text))
+        elif attribute == "alarm_only":
+            point.alarm_only = _is_true(text)
+        elif attribute == "street" and point.street:
+            # An address may have two lines, and BaseCamp gives each under two namespaces.
+            if text not in point.street:
+                point.street += f", {text}"
+        elif attribute in ("symbol", "display"):
+            setattr(point, attribute, text.strip())
+        elif attribute in ("street", "city") or (
+            attribute in _TEXTS and self.depth == self.point_depth + 1
+        ):
+            setattr(point, attribute, text)
+        else:
+            self.unread.add(tag)
+
+    def _set_line_value(self, line: Route | Track, tag: str, text: str) -> None:
+        attribute = ATTRIBUTES.get(tag)
+        if attribute in _TEXTS and self.depth == self.line_depth + 1:
+            setattr(line, attribute, text)
+        elif attribute == "color" and (color := parse_color(text)):
+            line.color = color
+        elif tag == "gpx:type" and text.strip().lower() == "boundary":
+            self.boundary = self.boundary or {}
+        elif self.boundary is not None and attribute in ("closed", "alarm"):
+            self.boundary[attribute] = _is_true(text)
+        elif self.boundary is not None and attribute == "warning_distance":
+            self.boundary[attribute] = or_none(read_reading(tag, text, self.report)) or 0.0
+        else:
+            self.unread.add(tag)
+
+    def _finish_line(self, line: Route | Track) -> None:
+        self._default_notes(line)
+        if isinstance(line, Route):
+            self.data.routes.append(line)
+        elif self.boundary is None or len(line.segments) > 1:
+            line.segment_starts = [segment.start for segment in line.segments]
+            self.data.tracks.append(line)
+        else:
+            points = list(zip(line.latitudes, line.longitudes, strict=True))
+            labels = {name: getattr(line, name) for name in (*_TEXTS, "color")}
+            boundary = Boundary(points=points, **labels, **self.boundary)
+            if boundary.closed and len(points) > 1 and points[0] == points[-1]:
+                points.pop()
+            self.data.boundaries.append(boundary)
+        self.line = self.boundary = None
+
+    def _read_track_points(
+        self, track: Track, first: str, first_attributes: dict[str, str]
+    ) -> None:
+        """Take over the parser until the element `first` ends. Nearly all time is spent here."""
+        text, tags, unread = self.text, self.tags, self.unread
+        latitudes, longitudes = track.latitudes, track.longitudes
+        others = track.times, track.depths, track.temperatures, track.elevations
+        times, depths, temperatures, elevations = others
+        outside = depth = self.depth - 1
+        point_depth = 0
+
+        def target(name: str) -> tuple[Any, Callable[[str], float]] | None:
+            tag = tags[name]
+            attribute = ATTRIBUTES.get(tag)
+            if attribute == "time":
+                return times, self.times.read
+            if attribute in ("depth", "temperature", "elevation"):
+                return getattr(track, f"{attribute}s"), partial(self._reading, tag)
+            return None
+
+        targets = Memo(target)
+
+        def start(name: str, attributes: dict[str, str]) -> None:
+            nonlocal depth, point_depth
+            depth += 1
+            text.clear()
+            if tags[name] == "gpx:trkpt":
+                try:
+                    latitude, longitude = float(attributes["lat"]), float(attributes["lon"])
+                except (KeyError, ValueError):
+                    latitude = longitude = nan
+                if not (-90.0 <= latitude <= 90.0 and -180.0 <= longitude <= 180.0):
+                    latitude, longitude = _position(attributes)
+                latitudes.append(latitude)
+                longitudes.append(longitude)
+                times.append(nan)
+                depths.append(nan)
+                temperatures.append(nan)
+                elevations.append(nan)
+                point_depth = depth
+            if depth > limits.MAX_NESTING:
+                raise limits.too_deep()
+
+        def end(name: str) -> None:
+            nonlocal depth, point_depth
+            if text:
+                value = "".join(text)
+                text.clear()
+                if point_depth and (found := targets[name]):
+                    found[0][-1] = found[1](value)
+                elif not value.isspace():
+                    unread.add(tags[name])
+            if depth == point_depth:
+                point_depth = 0
+            depth -= 1
+            if depth == outside:
+                self.depth = outside
+                self.listen(self.start, self.end)
+
+        self.listen(start, end)
+        start(first, first_attributes)
+
+    def _reading(self, tag: str, text: str) -> float:
+        if (value := self.readings.get((tag, text))) is None:
+            value = read_reading(tag, text, self.report)
+            # A bad value is not cached, so that each one is counted.
+            if value == value and len(self.readings) < 1 << 16:
+                self.readings[tag, text] = value
+        return value

@@ -1,0 +1,60 @@
+"""Writes GPX 1.1 as Garmin's plotters do. gpxpy builds the document; track points are streamed."""
+
+from datetime import UTC
+from typing import BinaryIO
+
+from admconv.clock import time_of_writing
+from admconv.formats.gpx.document import DocumentBuilder, to_xml
+from admconv.formats.printing import Batches, ReadingTexts, angle_texts, time_texts
+from admconv.model import Track, UserData
+from admconv.options import Options
+from admconv.report import Report
+
+_END_OF_TRACK = "</trk>"
+_OPEN = "<extensions><gpxtpx:TrackPointExtension>"
+_CLOSE = "</gpxtpx:TrackPointExtension></extensions>"
+
+_elevations = ReadingTexts("<ele>{}</ele>")
+_temperatures = ReadingTexts("<gpxtpx:wtemp>{}</gpxtpx:wtemp>")
+_depths = ReadingTexts("<gpxtpx:depth>{}</gpxtpx:depth>")
+
+
+def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
+    document = DocumentBuilder(report, numbers_as_text=True).build(data)
+    document.time = time_of_writing().astimezone(UTC)
+    # A user's text is escaped, so each end tag here is a real one.
+    head, *endings = to_xml(document).rsplit(_END_OF_TRACK, len(data.tracks))
+    stream.write(head.encode())
+    batches = Batches(data, report)
+    for track, ending in zip(data.tracks, endings, strict=True):
+        for segment in track.segments:
+            stream.write(b"  <trkseg>\n")
+            for batch in batches(segment):
+                stream.write(_points(track, batch).encode())
+            stream.write(b"    </trkseg>\n  ")
+        stream.write(f"{_END_OF_TRACK}{ending}".encode())
+    stream.write(b"\n")
+
+
+def _points(track: Track, batch: slice) -> str:
+    rows = zip(
+        angle_texts(track.latitudes[batch]),
+        angle_texts(track.longitudes[batch]),
+        _elevations(track.elevations[batch]),
+        time_texts(track.times[batch], "<time>", "</time>"),
+        _temperatures(track.temperatures[batch]),
+        _depths(track.depths[batch]),
+        strict=True,
+    )
+    text = "".join(
+        [
+            f'      <trkpt lat="{lat}" lon="{lon}">{ele}{time}'
+            f"{_OPEN}{wtemp}{depth}{_CLOSE}</trkpt>\n"
+            if depth or wtemp
+            else f'      <trkpt lat="{lat}" lon="{lon}">{ele}{time}</trkpt>\n'
+            for lat, lon, ele, time, wtemp, depth in rows
+        ]
+    )
+    if 180.0 in track.longitudes[batch]:
+        return text.replace('lon="180.0"', 'lon="-180"').replace('lon="180"', 'lon="-180"')
+    return text

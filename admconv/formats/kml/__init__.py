@@ -1,0 +1,1 @@
+"""KML and KMZ, as Google Earth uses them."""

@@ -1,0 +1,29 @@
+"""A chart of the data, as PNG, SVG or PDF. This module loads without matplotlib."""
+
+from functools import partial
+from typing import BinaryIO
+
+from admconv.errors import WriteError
+from admconv.model import UserData
+from admconv.options import Options
+from admconv.report import Report
+
+
+def _write(kind: str, data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise WriteError(
+            "pictures need matplotlib, which is in the extra `plot`",
+            hint='In admconv\'s source folder: pip install ".[plot]"  '
+            "Or anywhere: pip install matplotlib",
+            code="no-matplotlib",
+        ) from None
+    from admconv.formats.picture.sheet import save_sheet
+
+    save_sheet(data, stream, kind, options, report)
+
+
+write_png = partial(_write, "png")
+write_svg = partial(_write, "svg")
+write_pdf = partial(_write, "pdf")

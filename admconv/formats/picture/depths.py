@@ -1,0 +1,47 @@
+"""The classes of depth that tracks are coloured by."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+from numpy.typing import NDArray
+
+from admconv.formats.picture.areas import Floats
+from admconv.model import Track
+from admconv.parsing.quantities import Unit
+
+NO_DEPTH_COLOR = "#9aa3ab"
+_CLASSES = 8
+
+
+@dataclass(frozen=True)
+class DepthScale:
+    unit: Unit
+    # In `unit`. There is one more class than there are breaks.
+    breaks: list[float]
+
+    @property
+    def colors(self) -> list[str]:
+        # From warm for shallow water to dark for deep.
+        return [to_hex(c) for c in colormaps["plasma"](np.linspace(0.86, 0, len(self.breaks) + 1))]
+
+    def classes(self, metres: Floats) -> NDArray[np.intp]:
+        """-1 for no depth."""
+        return np.where(np.isnan(metres), -1, np.digitize(metres / self.unit.scale, self.breaks))
+
+
+def depth_scale(tracks: Sequence[Track], unit: Unit) -> DepthScale | None:
+    """Breaks at round numbers near the quantiles, so that a few deep readings flatten nothing."""
+    depths = np.concatenate([[], *(track.depths for track in tracks)]) / unit.scale
+    depths = depths[~np.isnan(depths)]
+    if not len(depths):
+        return None
+    quantiles = np.quantile(depths, np.linspace(0, 1, _CLASSES + 1)[1:-1]).tolist()
+    breaks: set[float] = set()
+    for digits in (1, 2, 3):
+        breaks = {float(f"{quantile:.{digits}g}") for quantile in quantiles}
+        if len(breaks) >= _CLASSES - 2:
+            break
+    return DepthScale(unit, sorted(breaks))

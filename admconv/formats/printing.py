@@ -1,0 +1,87 @@
+"""Values as text, for the writers: one at a time, or a stretch of a track's column at once."""
+
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
+from math import isnan
+
+from admconv.memo import Memo
+from admconv.model import UserData, to_datetime, to_seconds
+from admconv.report import Report
+
+BATCH_SIZE = 4096
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as this value, with no exponent and no `.0`."""
+    text = repr(float(value))
+    if "e" in text:
+        from decimal import Decimal
+
+        return f"{Decimal(text):f}"
+    return text.removesuffix(".0")
+
+
+def angle_texts(degrees: Sequence[float]) -> list[str]:
+    texts = list(map(repr, degrees))
+    return list(map(number_text, degrees)) if "e" in "".join(texts) else texts
+
+
+def time_text(time: datetime | None) -> str:
+    return "" if time is None else time_texts([to_seconds(time)])[0]
+
+
+def _hour_text(hour: float) -> str:
+    start = to_datetime(hour * 3600)
+    return start.isoformat()[:14] if start else ""
+
+
+def _rest_of_hour_text(seconds: float) -> str:
+    minute, microsecond = divmod(min(round(seconds * 1e6), 3_599_999_999), 60_000_000)
+    return f"{minute:02}:{microsecond / 1e6:09.6f}".rstrip("0").rstrip(".") + "Z"
+
+
+_HOURS = Memo(_hour_text)
+_REST_OF_HOUR = Memo(_rest_of_hour_text)
+
+
+def time_texts(
+    times: Sequence[float], before: str = "", after: str = "", none: str = ""
+) -> list[str]:
+    hours, rest = _HOURS, _REST_OF_HOUR
+    return [
+        f"{before}{hours[t // 3600.0]}{rest[t % 3600.0]}{after}" if t == t else none for t in times
+    ]
+
+
+class ReadingTexts:
+    """Texts for a column of readings. A sounder repeats its values, so each is made once."""
+
+    def __init__(
+        self, template: str = "{}", none: str = "", text: Callable[[float], str] = number_text
+    ) -> None:
+        def from_bits(bits: int) -> str:
+            value = array("d", array("q", [bits]).tobytes())[0]
+            return none if isnan(value) else template.format(text(value))
+
+        # By bits, because NaN never equals itself as a key, and -0.0 equals 0.0.
+        self._lookup = Memo(from_bits).__getitem__
+
+    def __call__(self, values: "array[float]") -> Iterator[str]:
+        return map(self._lookup, array("q", values.tobytes()))
+
+
+class Batches:
+    """Cuts stretches of track into slices small enough to hold as text, and reports progress."""
+
+    def __init__(self, data: UserData, report: Report, passes: int = 1) -> None:
+        self._total = passes * sum(map(len, data.tracks)) or 1
+        self._done = 0
+        self._report = report
+
+    def __call__(self, indexes: range) -> Iterator[slice]:
+        for start in indexes[::BATCH_SIZE]:
+            stop = min(start + BATCH_SIZE, indexes.stop)
+            yield slice(start, stop)
+            self._done += stop - start
+            self._report.progress(min(self._done / self._total, 1))
