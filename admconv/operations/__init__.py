@@ -1,0 +1,1 @@
+"""Functions from user data to user data. None changes its argument."""

@@ -1,0 +1,170 @@
+"""Selects by kind, name, time and place."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from itertools import pairwise
+from math import inf, isnan
+from typing import Any
+
+from admconv.geometry import unwrap
+from admconv.model import (
+    Boundary,
+    Line,
+    Route,
+    Track,
+    UserData,
+    Waypoint,
+    count_values,
+    is_empty,
+    outline,
+    runs_of,
+    take,
+    to_seconds,
+)
+from admconv.report import Report
+
+KINDS = ("waypoints", "routes", "tracks", "boundaries")
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Box:
+    """A west that is greater than the east means a box across the date line."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+    @property
+    def width(self) -> float:
+        return self.east - self.west + (360 if self.east < self.west else 0)
+
+    def contains(self, latitude: float, longitude: float) -> bool:
+        return self.south <= latitude <= self.north and (longitude - self.west) % 360 <= self.width
+
+    def touches(self, points: Sequence[Point], is_area: bool) -> bool:
+        """Whether a line passes through the box, or an area lies around it."""
+        if any(self.contains(*point) for point in points):
+            return True
+        xs = unwrap([(longitude - self.west) % 360 for _, longitude in points])
+        for turn in (-360, 0, 360):
+            path = [(y, x + turn) for (y, _), x in zip(points, xs, strict=True)]
+            if any(self._crossed_by(*leg) for leg in pairwise(path)):
+                return True
+            if is_area and _encloses(path, (self.south, 0)):
+                return True
+        return False
+
+    def _crossed_by(self, start: Point, end: Point) -> bool:
+        """Clips the leg to each pair of sides, and sees whether any of it is left."""
+        enter, leave = 0.0, 1.0
+        for axis, low, high in ((0, self.south, self.north), (1, 0, self.width)):
+            step = end[axis] - start[axis]
+            if step:
+                first, last = sorted(((low - start[axis]) / step, (high - start[axis]) / step))
+                enter, leave = max(enter, first), min(leave, last)
+            elif not low <= start[axis] <= high:
+                return False
+        return enter <= leave
+
+
+def _encloses(ring: Sequence[Point], point: Point) -> bool:
+    y, x = point
+    crossings = sum(
+        (y1 > y) != (y2 > y) and x < x1 + (y - y1) * (x2 - x1) / (y2 - y1)
+        for (y1, x1), (y2, x2) in pairwise(ring)
+    )
+    return crossings % 2 == 1
+
+
+@dataclass(frozen=True)
+class Selection:
+    kinds: Sequence[str] = KINDS
+    names: Sequence[str] = ()
+    # Unix seconds, both included.
+    since: float = -inf
+    until: float = inf
+    box: Box | None = None
+
+    @property
+    def is_timed(self) -> bool:
+        return self.since > -inf or self.until < inf
+
+
+def select(data: UserData, selection: Selection, report: Report) -> UserData:
+    if selection == Selection():
+        return data
+    chooser = _Chooser(selection, report)
+
+    def named(kind: str) -> list[Any]:
+        items = getattr(data, kind) if kind in selection.kinds else []
+        return [item for item in items if chooser.has_name(item)]
+
+    result = replace(
+        data,
+        waypoints=[point for point in named("waypoints") if chooser.wants_waypoint(point)],
+        routes=[route for route in named("routes") if chooser.wants_route(route)],
+        tracks=[cut for track in named("tracks") if (cut := chooser.cut(track)) is not None],
+        boundaries=[item for item in named("boundaries") if chooser.wants_boundary(item)],
+    )
+    if is_empty(result) and not is_empty(data):
+        report.warn("empty", "nothing matches the selection", count=None)
+    return result
+
+
+class _Chooser:
+    def __init__(self, selection: Selection, report: Report) -> None:
+        self.selection = selection
+        self.box = selection.box
+        self.report = report
+
+    def has_name(self, item: Waypoint | Line) -> bool:
+        name = item.name.casefold().strip()
+        globs = [glob.casefold().strip() for glob in self.selection.names]
+        return not globs or any(name == glob or fnmatchcase(name, glob) for glob in globs)
+
+    def _leave_untimed(self, what: str, count: int = 1) -> None:
+        message = f"{what} with no time left out by --since or --until"
+        self.report.warn("untimed-left-out", message, count=count)
+
+    def _in_period(self, what: str, points: Sequence[Waypoint]) -> bool:
+        if not self.selection.is_timed:
+            return True
+        times = [to_seconds(point.time) for point in points]
+        if all(map(isnan, times)):
+            self._leave_untimed(what)
+        return any(self.selection.since <= time <= self.selection.until for time in times)
+
+    def wants_waypoint(self, point: Waypoint) -> bool:
+        inside = not self.box or self.box.contains(point.latitude, point.longitude)
+        return inside and self._in_period("waypoints", [point])
+
+    def wants_route(self, route: Route) -> bool:
+        path = [(point.latitude, point.longitude) for point in route.points]
+        inside = not self.box or self.box.touches(path, is_area=False)
+        return inside and self._in_period("routes", route.points)
+
+    def wants_boundary(self, boundary: Boundary) -> bool:
+        inside = not self.box or self.box.touches(outline(boundary), boundary.closed)
+        return inside and self._in_period("boundaries", [])
+
+    def cut(self, track: Track) -> Track | None:
+        if not self.box and not self.selection.is_timed:
+            return track
+        since, until, times = self.selection.since, self.selection.until, track.times
+        if self.selection.is_timed:
+            self._leave_untimed("track points", len(track) - count_values(times))
+        runs = []
+        for segment in track.segments:
+            kept: Sequence[int] = segment
+            if self.selection.is_timed:
+                kept = [i for i in kept if since <= times[i] <= until]
+            if self.box:
+                kept = [
+                    i for i in kept if self.box.contains(track.latitudes[i], track.longitudes[i])
+                ]
+            runs += runs_of(kept)
+        return take(track, runs) if runs else None
