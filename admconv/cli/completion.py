@@ -1,0 +1,21 @@
+"""admconv completion"""
+
+import click
+from click.shell_completion import get_completion_class
+
+from admconv.cli import cli
+
+
+@click.command(short_help="Print a script for shell completion.")
+@click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
+def completion(shell: str) -> None:
+    """Print the script that makes the shell complete commands, options and formats.
+
+    \b
+    Examples:
+      eval "$(admconv completion bash)"    # in ~/.bashrc
+      eval "$(admconv completion zsh)"     # in ~/.zshrc
+      admconv completion fish | source     # in config.fish
+    """
+    if completer := get_completion_class(shell):
+        click.echo(completer(cli, {}, "admconv", "_ADMCONV_COMPLETE").source())

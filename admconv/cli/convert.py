@@ -1,0 +1,105 @@
+"""admconv convert"""
+
+import os
+import sys
+from functools import partial
+from typing import Any
+
+import click
+
+from admconv.cli import options
+from admconv.cli.progress import ProgressBars
+from admconv.cli.work import Settings, convert_one, file_ids, show_outcome
+from admconv.errors import quote
+from admconv.formats import Format, registry
+from admconv.report import Report
+
+
+@click.command(short_help="Convert files from any format to any other.")
+@click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="INPUT... [OUTPUT]")
+@click.option(
+    "--to",
+    "format",
+    type=options.FormatName("write"),
+    help="Format of the output, if its extension does not say.",
+)
+@click.option(
+    "--output-dir",
+    type=click.Path(file_okay=False),
+    help="Convert every INPUT into this directory. An INPUT may be a directory or a card.",
+)
+@click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=1),
+    default=1,
+    metavar="N",
+    help="Convert this many files at once.",
+)
+@options.reading
+@options.salvage
+@options.selecting
+@options.writing
+@click.option(
+    "--track-points",
+    is_flag=True,
+    help="GeoJSON: write a Point for each sounding, in place of lines.",
+)
+@options.choice(
+    "coordinates", "CSV: decimal degrees, or degrees and decimal minutes.  [default: dd]"
+)
+@options.choice("depth-unit", "CSV and pictures: unit of depths.  [default: m]")
+@options.choice("temperature-unit", "CSV and pictures: unit of temperatures.  [default: c]")
+def convert(
+    paths: tuple[str, ...],
+    format: Format | None,
+    output_dir: str | None,
+    jobs: int,
+    **parameters: Any,
+) -> None:
+    """Convert INPUT to OUTPUT, changing only what the output's format cannot hold.
+
+    The input is recognised by its content, and the output by its extension. `-` is standard
+    input or output. To fit names and routes to a plotter, use `admconv build`.
+
+    \b
+    Examples:
+      admconv convert USERDATA.ADM trip.gpx
+      admconv convert USERDATA.ADM day.kmz --since 2024-06-01 --until 2024-06-01
+      admconv convert USERDATA.ADM chart.png
+      admconv convert /media/card --to gpx --output-dir backup
+      admconv convert USERDATA.ADM - --to csv --only waypoints | head
+    """
+    settings = Settings.of(parameters)
+    if output_dir is not None:
+        from admconv.cli.batch import run_batch
+
+        if format is None:
+            raise click.UsageError("--output-dir needs --to FORMAT")
+        sys.exit(0 if run_batch(list(paths), output_dir, format, settings, jobs) else 1)
+
+    if len(paths) != 2:
+        raise click.UsageError("give INPUT and OUTPUT, or INPUT... --to FORMAT --output-dir DIR")
+    source, target = paths
+    format = format or _format_for(target)
+    if target == "-" and format.name in ("adm", "kmz", "png", "pdf") and sys.stdout.isatty():
+        raise click.UsageError(f"{format.name} is not text; send standard output to a file or pipe")
+    # A bar would be mixed up with data on the same terminal.
+    with ProgressBars(settings.quiet or (target == "-" and sys.stdout.isatty())) as bars:
+        outcome = convert_one(
+            source, target, format.name, settings, file_ids([source]), partial(bars.update, "file")
+        )
+    show_outcome(outcome, settings)
+    sys.exit(1 if outcome.error else 0)
+
+
+def _format_for(target: str) -> Format:
+    report = Report()
+    if os.path.isdir(target):
+        raise click.UsageError(f"{quote(target)} is a directory; use --to FORMAT --output-dir DIR")
+    format = registry.by_extension(target, report)
+    if format is None or format.write is None:
+        names = ", ".join(known.name for known in registry.all_formats(report) if known.write)
+        problem = f"the name {quote(target)} does not say which format to write; use --to ({names})"
+        raise click.UsageError("\n".join([problem, *map(str, report.notices)]))
+    return format

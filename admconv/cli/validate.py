@@ -1,0 +1,72 @@
+"""admconv validate"""
+
+import sys
+from collections import Counter
+from typing import Any
+
+import click
+
+from admconv.adm.subfile import Finding
+from admconv.cli import options
+from admconv.cli.render import make_console, print_json, text
+from admconv.cli.work import input_of
+from admconv.model import summarize
+from admconv.report import counted
+from admconv.validation import Verdict
+from admconv.validation import validate as check
+
+JSON_VERSION = 1
+_STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
+
+
+@click.command(short_help="List everything that is wrong with files.")
+@click.argument("files", nargs=-1, required=True, type=options.PATH, metavar="FILE...")
+@options.as_json
+@click.option("--strict", is_flag=True, help="Fail on a warning too.")
+@options.reading
+def validate(files: tuple[str, ...], as_json: bool, strict: bool, **parameters: Any) -> None:
+    """Check each FILE, and say what would change on its way to a plotter.
+
+    Exits with 1 if any file has an error.
+
+    \b
+    Examples:
+      admconv validate USERDATA.ADM
+      admconv validate *.gpx --strict
+      admconv validate USERDATA.ADM --json
+    """
+    settings = options.options_from(parameters)
+    failing = ("error", "warning") if strict else ("error",)
+    results = []
+    for path in files:
+        verdict = check(*input_of(path), parameters["source_format"], settings)
+        passed = not any(finding.severity in failing for finding in verdict.findings)
+        findings = list(map(finding_as_json, verdict.findings))
+        results.append(
+            {"file": path, "format": verdict.format, "valid": passed, "findings": findings}
+        )
+        if not as_json:
+            _show(path, verdict, passed)
+    valid = all(result["valid"] for result in results)
+    if as_json:
+        print_json({"version": JSON_VERSION, "valid": valid, "files": results})
+    sys.exit(0 if valid else 1)
+
+
+def finding_as_json(finding: Finding) -> dict[str, Any]:
+    names = ("severity", "code", "message", "subfile", "offset", "file_offset")
+    return {**{name: getattr(finding, name) for name in names}, "place": finding.place or None}
+
+
+def _show(path: str, verdict: Verdict, passed: bool) -> None:
+    console = make_console()
+    for finding in verdict.findings:
+        line = text(": ".join(filter(None, (path, finding.place))) + ": ")
+        line += text(finding.severity, _STYLES[finding.severity])
+        console.print(line + text(f" [{finding.code}] {finding.message}"), soft_wrap=True)
+    counts = Counter(finding.severity for finding in verdict.findings)
+    tally = ", ".join(counted(counts[name], name) for name in ("error", "warning") if counts[name])
+    content = summarize(verdict.data) if verdict.data and passed else ""
+    state = text("OK", "green") if passed else text("FAILED", "bold red")
+    details = "; ".join(filter(None, (tally, content)))
+    console.print(text(f"{path}: ") + state + text(f": {details}"), soft_wrap=True)
