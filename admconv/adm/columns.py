@@ -1,16 +1,18 @@
 """A line's points between rows of bytes and columns of numbers, a whole column at a time."""
 
+import struct
 import sys
 from array import array
 from collections.abc import Iterable, Sequence
-from math import isnan, nan
+from math import nan
 
 from admconv.adm import units
 from admconv.adm.fields import Slot, Table
 from admconv.memo import Memo
 from admconv.model import Track
 
-_READINGS = Memo(units.from_float32)
+_READINGS: Memo[int, bytes] = Memo(lambda bits: struct.pack("d", units.from_float32(bits)))
+_NO_READING = units.NO_FLOAT.to_bytes(4, "little")
 _BATCH = 1 << 16
 
 
@@ -33,15 +35,20 @@ def integers(column: bytes, typecode: str) -> "array[int]":
     return numbers
 
 
-def _little_endian(numbers: Iterable[int]) -> bytes:
-    return integers(array("I", numbers).tobytes(), "I").tobytes()
+def _little_endian(numbers: list[int]) -> bytes:
+    return struct.pack(f"<{len(numbers)}I", *numbers)
+
+
+def _doubles(values: list[float]) -> "array[float]":
+    # Twice as fast as letting the array convert each value.
+    return array("d", struct.pack(f"{len(values)}d", *values))
 
 
 def decode_angles(column: bytes) -> "array[float]":
     numbers = integers(column, "i")
     degrees = array("d")
     for start in range(0, len(numbers), _BATCH):
-        degrees.fromlist(units.to_degrees(numbers[start : start + _BATCH]))
+        degrees += _doubles(units.to_degrees(numbers[start : start + _BATCH]))
     return degrees
 
 
@@ -51,14 +58,16 @@ def decode_track_columns(track: Track, table: Table, columns: dict[int, bytes]) 
     if slot := named.get("time"):
         seconds = integers(columns[slot.key], "I")
         epoch, none = float(units.EPOCH), units.NO_TIME
-        track.times = array("d", [t + epoch if t and t != none else nan for t in seconds])
+        track.times = _doubles([t + epoch if t and t != none else nan for t in seconds])
         if all(seconds):
             del columns[slot.key]
     for name in ("depth", "temperature"):
         if slot := named.get(name):
             bits = integers(columns[slot.key], "I")
-            setattr(track, f"{name}s", array("d", list(map(_READINGS.__getitem__, bits))))
-            if not any(isnan(_READINGS[value]) for value in set(bits) - {units.NO_FLOAT}):
+            doubles = b"".join(map(_READINGS.__getitem__, bits))
+            setattr(track, f"{name}s", array("d", doubles))
+            # Every missing value is spelt the usual way.
+            if doubles.count(_READINGS[units.NO_FLOAT]) == columns[slot.key].count(_NO_READING):
                 del columns[slot.key]
     if slot := named.get("starts_segment"):
         flags = columns[slot.key]
@@ -73,8 +82,8 @@ def decode_track_columns(track: Track, table: Table, columns: dict[int, bytes]) 
 
 
 def encode_angles(degrees: Iterable[float]) -> bytes:
-    scale = units.UNITS_PER_DEGREE
-    return _little_endian([round(angle * scale) & 0xFFFFFFFF for angle in degrees])
+    nearest = map(float.__round__, map(units.UNITS_PER_DEGREE.__mul__, degrees))
+    return _little_endian([number & 0xFFFFFFFF for number in nearest])
 
 
 def _encode_starts(track: Track, width: int) -> bytes:

@@ -132,8 +132,8 @@ class Preparer:
         """Columns that need no change are shared with the original, not copied."""
         name = self.text(track.name, track._native)
         track = replace(track, name=name, color=self.color(track.color))
-        first, last = units.FIRST_TIME, units.LAST_TIME
-        if any(t == t and (t % 1 or not first <= t <= last) for t in track.times):
+        first, last = float(units.FIRST_TIME), float(units.LAST_TIME)
+        if any(t == t for t in track.times if not (first <= t <= last and t.is_integer())):
             track.times = array("d", map(self.seconds, track.times))
         for column in ("depths", "temperatures"):
             values = getattr(track, column)

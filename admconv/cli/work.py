@@ -10,6 +10,7 @@ from typing import IO, Any, BinaryIO
 
 from admconv.cli.messages import say, show_error, show_notices
 from admconv.cli.options import Parameters, options_from, selection_from
+from admconv.cli.startup import skip_network_imports
 from admconv.errors import AdmconvError, WriteError
 from admconv.files import held_back, is_stream, safe_output
 from admconv.formats import Format, registry
@@ -110,6 +111,8 @@ class Work:
         """Returns the line that says what was written."""
         name = "standard output" if target == "-" else target
         self._step = f"Writing {name}"
+        if format.name == "gpx":
+            skip_network_imports()
         with blamed_on(name, WriteError):
             self._guard(target, format, inputs)
             with self._open(target) as stream:

@@ -3,7 +3,8 @@
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
-from math import isnan
+from itertools import repeat
+from math import isnan, nan
 
 from admconv.memo import Memo
 from admconv.model import UserData, to_datetime, to_seconds
@@ -31,27 +32,29 @@ def time_text(time: datetime | None) -> str:
     return "" if time is None else time_texts([to_seconds(time)])[0]
 
 
-def _hour_text(hour: float) -> str:
-    start = to_datetime(hour * 3600)
-    return start.isoformat()[:14] if start else ""
-
-
 def _rest_of_hour_text(seconds: float) -> str:
     minute, microsecond = divmod(min(round(seconds * 1e6), 3_599_999_999), 60_000_000)
     return f"{minute:02}:{microsecond / 1e6:09.6f}".rstrip("0").rstrip(".") + "Z"
 
 
-_HOURS = Memo(_hour_text)
 _REST_OF_HOUR = Memo(_rest_of_hour_text)
 
 
 def time_texts(
     times: Sequence[float], before: str = "", after: str = "", none: str = ""
 ) -> list[str]:
-    hours, rest = _HOURS, _REST_OF_HOUR
-    return [
-        f"{before}{hours[t // 3600.0]}{rest[t % 3600.0]}{after}" if t == t else none for t in times
-    ]
+    """A log stays in one hour for many points, so the date and hour are made once for them."""
+    texts = []
+    hour, prefix, rest = nan, "", _REST_OF_HOUR
+    for time in times:
+        if not 0.0 <= time - hour < 3600.0:
+            if time != time:
+                texts.append(none)
+                continue
+            hour = time // 3600 * 3600
+            prefix = before + str(to_datetime(hour))[:14].replace(" ", "T")
+        texts.append(f"{prefix}{rest[time - hour]}{after}")
+    return texts
 
 
 class ReadingTexts:
@@ -68,7 +71,10 @@ class ReadingTexts:
         self._lookup = Memo(from_bits).__getitem__
 
     def __call__(self, values: "array[float]") -> Iterator[str]:
-        return map(self._lookup, array("q", values.tobytes()))
+        bits = array("q", values.tobytes())
+        if bits and bits == bits[:1] * len(bits):
+            return repeat(self._lookup(bits[0]), len(bits))
+        return map(self._lookup, bits)
 
 
 class Batches:

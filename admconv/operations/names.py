@@ -9,8 +9,9 @@ from itertools import pairwise
 
 from admconv.errors import WriteError
 
-# A number with its fraction or as a date, or a word. `Reef12` is both, and `WP1aba859e` a word.
-_TOKEN = re.compile(r"\d+(?:[-.,:/]\d+)*(?![^\W_])|[^\W_]*[^\W\d_]")
+# Numbers are like `12`, `12A`, `3.5` and dates. `Reef12` is two tokens, and `WP1aba859e` a word.
+_NUMBER = re.compile(r"\d+(?:[-.,:/]\d+)*[A-Za-z]?(?![^\W_])")
+_TOKEN = re.compile(rf"{_NUMBER.pattern}|[^\W_]*[^\W\d_]")
 _FILLERS = {
     "the",
     "of",
@@ -38,7 +39,7 @@ class _Token:
 
     @property
     def is_number(self) -> bool:
-        return self.text[-1].isdigit()
+        return bool(_NUMBER.fullmatch(self.text))
 
     @property
     def least(self) -> int:
@@ -84,7 +85,7 @@ def shorten(name: str, limit: int) -> str:
     name = " ".join(name.split())
     if len(name) <= limit or limit <= 0:
         return name[: max(limit, 0)]
-    tokens = _tokens(name)
+    tokens = _tokens(re.sub(r"(?<=[^\W\d])'", "", name))
     tokens = [token for token in tokens if token.text.lower() not in _FILLERS] or tokens
     if len(tokens) > 2 * limit:
         tokens = tokens[:limit] + tokens[-limit:]

@@ -49,7 +49,8 @@ class Handler:
         self.report = report
         self.times = times
         self.text: list[str] = []
-        self.parser = expat.ParserCreate("utf-8", " ")
+        self._fed = 0
+        self.parser = expat.ParserCreate("utf-8", " ", intern=None)
         self.parser.buffer_text = True
         self.parser.CharacterDataHandler = self.text.append
         self.parser.EntityDeclHandler = _refuse_entities
@@ -69,8 +70,15 @@ class Handler:
     def end(self, name: str) -> None:
         raise NotImplementedError
 
-    def drain(self) -> None:
-        """Called between chunks, to use up a text that may grow past the limit."""
+    def feed(self, text: str) -> None:
+        raw = text.encode("utf-8", "replace")
+        self._fed += len(raw)
+        self.parser.Parse(raw, False)
+
+    @property
+    def held_back(self) -> int:
+        """The bytes of an unfinished tag or comment. Expat's index has 32 bits on Windows."""
+        return (self._fed - self.parser.CurrentByteIndex) % 2**31
 
     def take_text(self) -> str:
         text = "".join(self.text)
@@ -140,15 +148,9 @@ def _from_first_tag(chunks: Iterable[str], skipped: list[int]) -> Iterator[str]:
 
 
 def _feed(handler: Handler, chunks: Iterable[str]) -> None:
-    fed = 0
     for chunk in chunks:
-        raw = chunk.encode("utf-8", "replace")
-        handler.parser.Parse(raw, False)
-        fed += len(raw)
-        handler.drain()
-        # Expat holds back an unfinished tag or comment. Its index has 32 bits on Windows.
-        held_back = (fed - max(handler.parser.CurrentByteIndex, 0)) % 2**31
-        if max(held_back, sum(map(len, handler.text))) > limits.MAX_TEXT_LENGTH:
+        handler.feed(chunk)
+        if max(handler.held_back, sum(map(len, handler.text))) > limits.MAX_TEXT_LENGTH:
             raise limits.too_long()
     handler.parser.Parse(b"", True)
 

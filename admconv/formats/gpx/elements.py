@@ -4,6 +4,7 @@ import re
 from math import nan
 
 from admconv.formats.gpx import ADMCONV
+from admconv.parsing.coordinates import parse_position
 from admconv.parsing.quantities import CENTIMETRES, KELVIN, read_quantity
 from admconv.report import Report
 
@@ -64,6 +65,10 @@ def tag_of(name: str) -> str:
     namespace, _, local = name.lower().rpartition(" ")
     family = next((f for pattern, f in _FAMILIES if re.fullmatch(pattern, namespace)), "other")
     return f"{family}:{local}"
+
+
+def position_of(attributes: dict[str, str]) -> tuple[float, float]:
+    return parse_position(attributes.get("lat", ""), attributes.get("lon", ""))
 
 
 def read_reading(tag: str, text: str, report: Report) -> float:

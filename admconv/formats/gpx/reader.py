@@ -1,19 +1,19 @@
 """Reads GPX 1.0 and 1.1 as a stream."""
 
+from collections import defaultdict
 from collections.abc import Callable
-from functools import partial
-from math import nan
 from typing import Any, BinaryIO
 
 from admconv import limits
 from admconv.colors import parse_color
 from admconv.errors import ReadError, quote
 from admconv.formats.gpx import CREATOR
-from admconv.formats.gpx.elements import ATTRIBUTES, Unread, read_reading, tag_of
+from admconv.formats.gpx.elements import ATTRIBUTES, Unread, position_of, read_reading, tag_of
+from admconv.formats.gpx.plain_runs import PlainRuns
+from admconv.formats.gpx.track_points import read_track_points
 from admconv.memo import Memo
 from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint, or_none, to_datetime
 from admconv.options import Options
-from admconv.parsing.coordinates import parse_position
 from admconv.parsing.times import TimeReader
 from admconv.parsing.xml import Handler, parse_xml, unwrap
 from admconv.report import Report
@@ -24,34 +24,42 @@ _FILE_TEXTS = ("gpx:name", "gpx:desc", "gpx:keywords", "gpx:license")
 
 
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
-    handler = parse_xml(stream, _GpxHandler, options, report)
+    handler = parse_xml(stream, GpxHandler, options, report)
     report.extend(handler.report.notices)
     handler.unread.report(report)
     return handler.data
-
-
-def _position(attributes: dict[str, str]) -> tuple[float, float]:
-    return parse_position(attributes.get("lat", ""), attributes.get("lon", ""))
 
 
 def _is_true(text: str) -> bool:
     return text.strip().lower() in ("true", "1")
 
 
-class _GpxHandler(Handler):
+class GpxHandler(Handler):
     def __init__(self, options: Options, report: Report, times: TimeReader) -> None:
         super().__init__(options, report, times)
         self.data = UserData()
         self.unread = Unread()
         self.tags = Memo(tag_of)
+        self.known_readings: dict[str, dict[str, float]] = defaultdict(dict)
         self.depth = 0
         self.is_ours = False
+        self.is_between_points: Callable[[], bool] = lambda: False
+        self.plain_runs = PlainRuns(times, report)
+        self.parser.StartNamespaceDeclHandler = lambda prefix, namespace: self.plain_runs.declare(
+            prefix, namespace, on_root=self.depth == 0
+        )
         # The open waypoint or route point, and the open route or track, with their depths.
         self.point: Waypoint | None = None
         self.line: Route | Track | None = None
         self.point_depth = self.line_depth = 0
         self.boundary: dict[str, Any] | None = None
-        self.readings: dict[tuple[str, str], float] = {}
+
+    def feed(self, text: str) -> None:
+        self.plain_runs.feed(text, super().feed, self._open_track)
+
+    def _open_track(self) -> Track | None:
+        settled = self.is_between_points() and not self.held_back
+        return self.line if settled and isinstance(self.line, Track) else None
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         self.text.clear()
@@ -66,11 +74,9 @@ class _GpxHandler(Handler):
         elif tag == "gpx:trkpt" or tag == "gpx:trkseg":
             if not isinstance(self.line, Track) or self.point:
                 raise ReadError(f"a <{tag[4:]}> lies outside any <trk>")
-            if tag == "gpx:trkseg" or not self.line.segment_starts:
-                self.line.segment_starts.append(len(self.line))
-            self._read_track_points(self.line, name, attributes)
+            read_track_points(self, self.line, name, attributes)
         elif tag in ("gpx:wpt", "gpx:rtept"):
-            self.point, self.point_depth = Waypoint(*_position(attributes)), self.depth
+            self.point, self.point_depth = Waypoint(*position_of(attributes)), self.depth
             in_route = tag == "gpx:rtept" and isinstance(self.line, Route)
             (self.line.points if in_route else self.data.waypoints).append(self.point)  # type: ignore[union-attr]
         elif tag in ("gpx:rte", "gpx:trk"):
@@ -164,73 +170,3 @@ class _GpxHandler(Handler):
                 points.pop()
             self.data.boundaries.append(boundary)
         self.line = self.boundary = None
-
-    def _read_track_points(
-        self, track: Track, first: str, first_attributes: dict[str, str]
-    ) -> None:
-        """Take over the parser until the element `first` ends. Nearly all time is spent here."""
-        text, tags, unread = self.text, self.tags, self.unread
-        latitudes, longitudes = track.latitudes, track.longitudes
-        others = track.times, track.depths, track.temperatures, track.elevations
-        times, depths, temperatures, elevations = others
-        outside = depth = self.depth - 1
-        point_depth = 0
-
-        def target(name: str) -> tuple[Any, Callable[[str], float]] | None:
-            tag = tags[name]
-            attribute = ATTRIBUTES.get(tag)
-            if attribute == "time":
-                return times, self.times.read
-            if attribute in ("depth", "temperature", "elevation"):
-                return getattr(track, f"{attribute}s"), partial(self._reading, tag)
-            return None
-
-        targets = Memo(target)
-
-        def start(name: str, attributes: dict[str, str]) -> None:
-            nonlocal depth, point_depth
-            depth += 1
-            text.clear()
-            if tags[name] == "gpx:trkpt":
-                try:
-                    latitude, longitude = float(attributes["lat"]), float(attributes["lon"])
-                except (KeyError, ValueError):
-                    latitude = longitude = nan
-                if not (-90.0 <= latitude <= 90.0 and -180.0 <= longitude <= 180.0):
-                    latitude, longitude = _position(attributes)
-                latitudes.append(latitude)
-                longitudes.append(longitude)
-                times.append(nan)
-                depths.append(nan)
-                temperatures.append(nan)
-                elevations.append(nan)
-                point_depth = depth
-            if depth > limits.MAX_NESTING:
-                raise limits.too_deep()
-
-        def end(name: str) -> None:
-            nonlocal depth, point_depth
-            if text:
-                value = "".join(text)
-                text.clear()
-                if point_depth and (found := targets[name]):
-                    found[0][-1] = found[1](value)
-                elif not value.isspace():
-                    unread.add(tags[name])
-            if depth == point_depth:
-                point_depth = 0
-            depth -= 1
-            if depth == outside:
-                self.depth = outside
-                self.listen(self.start, self.end)
-
-        self.listen(start, end)
-        start(first, first_attributes)
-
-    def _reading(self, tag: str, text: str) -> float:
-        if (value := self.readings.get((tag, text))) is None:
-            value = read_reading(tag, text, self.report)
-            # A bad value is not cached, so that each one is counted.
-            if value == value and len(self.readings) < 1 << 16:
-                self.readings[tag, text] = value
-        return value

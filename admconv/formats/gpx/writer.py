@@ -37,16 +37,20 @@ def write(data: UserData, stream: BinaryIO, options: Options, report: Report) ->
 
 
 def _points(track: Track, batch: slice) -> str:
+    longitudes = angle_texts(track.longitudes[batch])
+    # The schema's longitudes stop short of +180.
+    if "180.0" in longitudes or "180" in longitudes:
+        longitudes = ["-180" if float(text) == 180 else text for text in longitudes]
     rows = zip(
         angle_texts(track.latitudes[batch]),
-        angle_texts(track.longitudes[batch]),
+        longitudes,
         _elevations(track.elevations[batch]),
         time_texts(track.times[batch], "<time>", "</time>"),
         _temperatures(track.temperatures[batch]),
         _depths(track.depths[batch]),
         strict=True,
     )
-    text = "".join(
+    return "".join(
         [
             f'      <trkpt lat="{lat}" lon="{lon}">{ele}{time}'
             f"{_OPEN}{wtemp}{depth}{_CLOSE}</trkpt>\n"
@@ -55,6 +59,3 @@ def _points(track: Track, batch: slice) -> str:
             for lat, lon, ele, time, wtemp, depth in rows
         ]
     )
-    if 180.0 in track.longitudes[batch]:
-        return text.replace('lon="180.0"', 'lon="-180"').replace('lon="180"', 'lon="-180"')
-    return text

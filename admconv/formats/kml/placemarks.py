@@ -208,8 +208,9 @@ class KmlHandler(Handler):
         elif len(points):
             placemark.parts.append((parent, points))
 
-    def drain(self) -> None:
+    def feed(self, text: str) -> None:
         """One `coordinates` element can hold millions of points, so it is read as it comes."""
+        super().feed(text)
         if self.path[-1] == "coordinates" and not self.skip_from:
             text = "".join(self.text)
             tail = max(len(text) - 2000, 0)

@@ -1,0 +1,62 @@
+"""Makes the benchmark's inputs: a wandering boat with a sounder that now and then loses bottom."""
+
+import math
+import random
+from array import array
+from datetime import UTC, datetime
+
+import admconv
+
+TRACK_LENGTH = 50_000
+START = datetime(2020, 5, 1, tzinfo=UTC).timestamp()
+
+
+def tracks(count, seed=1):
+    chance = random.Random(seed)
+    latitude, longitude, heading, time, depth, warmth = 26.1, -80.0, 0.0, START, 12.0, 26.0
+    for number, first in enumerate(range(0, count, TRACK_LENGTH), 1):
+        track = admconv.Track(f"LOG {number}", color="Red", segment_starts=[0])
+        blind = 0
+        for index in range(min(TRACK_LENGTH, count - first)):
+            if index and chance.random() < 1 / 1250:
+                track.segment_starts.append(index)
+                time += chance.randrange(3600, 86_400)
+            heading += chance.gauss(0, 0.15)
+            latitude += 0.0002 * math.cos(heading) - (latitude - 26.1) * 1e-5
+            longitude += 0.0002 * math.sin(heading) - (longitude + 80) * 1e-5
+            time += chance.randrange(2, 20)
+            depth = min(abs(depth + chance.gauss(0, 0.25) - 1) + 1, 120)
+            warmth = min(max(warmth + chance.gauss(0, 0.02), 18), 31)
+            blind = chance.randrange(20, 200) if chance.random() < 0.001 else max(blind - 1, 0)
+            track.latitudes.append(latitude)
+            track.longitudes.append(longitude)
+            track.times.append(time)
+            # Like a real sounder's, these come in steps, and need all of a float's digits.
+            track.depths.append(math.nan if blind else round(depth / 0.02372) * 0.02372013)
+            track.temperatures.append(round(warmth / 0.01119) * 0.01119007)
+        track.elevations = array("d", [math.nan]) * len(track)
+        yield track
+
+
+def write_log(path, count, seed=1):
+    admconv.write(admconv.UserData(tracks=list(tracks(count, seed))), path)
+
+
+def write_unicsv(source, path):
+    """The same points for GPSBabel, which reads no ADM."""
+    with open(path, "w", encoding="utf-8", newline="\n") as file:
+        file.write("lat,lon,utc_d,utc_t,depth,temp\n")
+        for track in admconv.read(source).tracks:
+            for point in track:
+                readings = ("" if v is None else str(v) for v in (point.depth, point.temperature))
+                when = f"{point.time:%Y/%m/%d,%H:%M:%S}"
+                file.write(f"{point.latitude},{point.longitude},{when},{','.join(readings)}\n")
+
+
+def write_waypoints(path, count, name):
+    chance = random.Random(count)
+    points = [
+        admconv.Waypoint(26 + chance.random(), -80 + chance.random(), name.format(number))
+        for number in range(count)
+    ]
+    admconv.write(admconv.UserData(waypoints=points), path)
