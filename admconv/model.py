@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
@@ -40,6 +41,11 @@ def or_nan(value: float | None) -> float:
 
 def blank_column(length: int = 0) -> array[float]:
     return array("d", [nan]) * length
+
+
+def as_column(values: list[float]) -> array[float]:
+    # Twice as fast as letting the array convert each value.
+    return array("d", struct.pack(f"{len(values)}d", *values))
 
 
 def count_values(column: array[float]) -> int:

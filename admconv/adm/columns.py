@@ -9,7 +9,7 @@ from math import nan
 from admconv.adm import units
 from admconv.adm.fields import Slot, Table
 from admconv.memo import Memo
-from admconv.model import Track
+from admconv.model import Track, as_column
 
 _READINGS: Memo[int, bytes] = Memo(lambda bits: struct.pack("d", units.from_float32(bits)))
 _NO_READING = units.NO_FLOAT.to_bytes(4, "little")
@@ -39,16 +39,11 @@ def _little_endian(numbers: list[int]) -> bytes:
     return struct.pack(f"<{len(numbers)}I", *numbers)
 
 
-def _doubles(values: list[float]) -> "array[float]":
-    # Twice as fast as letting the array convert each value.
-    return array("d", struct.pack(f"{len(values)}d", *values))
-
-
 def decode_angles(column: bytes) -> "array[float]":
     numbers = integers(column, "i")
     degrees = array("d")
     for start in range(0, len(numbers), _BATCH):
-        degrees += _doubles(units.to_degrees(numbers[start : start + _BATCH]))
+        degrees += as_column(units.to_degrees(numbers[start : start + _BATCH]))
     return degrees
 
 
@@ -58,7 +53,7 @@ def decode_track_columns(track: Track, table: Table, columns: dict[int, bytes]) 
     if slot := named.get("time"):
         seconds = integers(columns[slot.key], "I")
         epoch, none = float(units.EPOCH), units.NO_TIME
-        track.times = _doubles([t + epoch if t and t != none else nan for t in seconds])
+        track.times = as_column([t + epoch if t and t != none else nan for t in seconds])
         if all(seconds):
             del columns[slot.key]
     for name in ("depth", "temperature"):

@@ -130,10 +130,14 @@ def _fall_back(head: bytes, named: Format | None) -> Format:
     if not text and len(head) < HEAD_SIZE:
         raise ReadError("the file is empty", code="empty-file")
     # The ADM reader can tell a damaged card from a file that never was ADM.
-    if "\0" in text or head.startswith(b"\xff" * 16):
+    if text.rstrip("\0").count("\0") > 4 or text.startswith("\0") or head.startswith(b"\xff" * 16):
         return _BY_NAME["adm"]
     if re.search(r"(?im)^[ \t]*(CLASS[ \t]+(MACHINE|USER)|END[ \t]+POLICY)\b", text):
         return _BY_NAME["adm"]
-    if named and named.name in ("gpx", "kml", "geojson") and text[:1] in "<[{":
+    if (
+        named
+        and named.name in ("gpx", "kml", "geojson")
+        and re.search(r'^[<\[{]|\{\s*"|<gpx|<kml', text)
+    ):
         return named
     return _BY_NAME["csv"]

@@ -1,6 +1,7 @@
 """Reads a latitude or a longitude in any of the ways that people write them."""
 
 import re
+import unicodedata
 from math import isfinite
 from typing import Literal
 
@@ -34,7 +35,7 @@ REPROJECT = "Reproject to WGS 84 first, such as with: ogr2ogr -t_srs EPSG:4326 O
 
 
 def _tidy(text: str) -> str:
-    tidy = " ".join(text.translate(_MARKS).upper().split())
+    tidy = " ".join(unicodedata.normalize("NFKC", text.translate(_MARKS)).upper().split())
     for pattern, replacement in _WORDS:
         tidy = re.sub(pattern, replacement, tidy)
     return tidy

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from math import nan
+from math import isinf, nan
 
 from admconv.errors import quote
 from admconv.report import Report
@@ -69,6 +69,8 @@ def read_quantity(text: str, name: str, report: Report, unit: Unit | None = None
             message = f"{name.replace('_', ' ')} values that cannot be read dropped"
             report.warn("bad-number", message, detail=quote(text.strip()))
             return nan
+    if isinf(value):
+        report.warn("bad-number", "infinite values dropped", detail=quote(text.strip()))
     if not abs(value) < _NO_VALUE_FROM:
         return nan
     return unit.to_model(value) if unit else value

@@ -1,7 +1,7 @@
 """Reads a time in any of the ways that people and programs write them."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from math import nan
 
@@ -143,6 +143,13 @@ class TimeReader:
             message = "times that cannot be read dropped; their points are kept"
             self._report.warn("bad-time", message, detail=quote(text.strip()))
             return nan
+
+    def read_zulu(self, texts: Sequence[str | None]) -> list[float]:
+        """The same for many texts, each None or shaped like `2024-06-01T15:49:10Z`."""
+        try:
+            return list(map(datetime.timestamp, map(datetime.fromisoformat, texts)))  # type: ignore[arg-type]
+        except (TypeError, ValueError):
+            return [self.read(text or "") for text in texts]
 
     def _file_order(self) -> DateOrder | None:
         if not self._settled:

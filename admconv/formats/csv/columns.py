@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from admconv.errors import ReadError, quote
 from admconv.formats.csv.table import DELIMITERS, Row, Table
 from admconv.formats.properties import Meaning, meaning_of, words_of
 from admconv.parsing.coordinates import REPROJECT, Axis, parse_angle, parse_position, split_position
+from admconv.parsing.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
 from admconv.parsing.times import parse_time
 from admconv.report import Report
 
@@ -107,8 +109,21 @@ def _evenness(rows: list[Row]) -> tuple[int, bool]:
     return max(map(widths.count, widths), default=0), not split_numbers
 
 
+def _is_units(cells: list[str]) -> bool:
+    """A second header row, such as `-, deg, deg, ft, °F`."""
+    words = words_of(" ".join(cells))
+    units = {*LENGTH_UNITS, *TEMPERATURE_UNITS, "utc", "text", "kn", "kt", "kts"}
+    return all(word in units or (_QUALIFIERS.fullmatch(word) and word != "84") for word in words)
+
+
 def _named(rows: list[Row], index: int) -> Layout:
     number, header = rows[index]
+    if index + 1 < len(rows) and _is_units(rows[index + 1][1]):
+        number, units = rows[index + 1]
+        header = [
+            f"{name} {unit}" if column_meaning(f"{name} {unit}") else name
+            for name, unit in zip_longest(header, units, fillvalue="")
+        ]
     layout = Layout(header=header, header_row=number, rows_above=rows[:index])
     for column, name in enumerate(header[:10_000]):
         if (meaning := column_meaning(name)) is None:

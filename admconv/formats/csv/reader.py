@@ -21,11 +21,12 @@ from admconv.formats.rows import LineRows
 from admconv.formats.shapes import Shapes
 from admconv.model import UserData, Waypoint, to_seconds
 from admconv.options import Options
-from admconv.parsing.coordinates import parse_position, split_position
+from admconv.parsing.coordinates import parse_angle, parse_position, split_position
 from admconv.parsing.quantities import is_ambiguous_number
 from admconv.parsing.times import TimeReader
 from admconv.report import Report
 
+_TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum|summe|average|mean):?")
 _LINE_LABELS = {
     "line_name": "name",
     "line_notes": "notes",
@@ -67,6 +68,7 @@ class _Reader:
         self.used = set(self.indexes.values())
         self.is_ours = {"kind", "line", "line_name", "segment"} <= self.indexes.keys()
         self.has_kinds = False
+        self.latitude_sum, self.count = 0.0, 0
         if not self.is_ours:
             shown = ", ".join(
                 f"{a} = {quote(layout.label(i), 30)}" for a, i in self.indexes.items()
@@ -85,6 +87,9 @@ class _Reader:
             kind = ""
         self.has_kinds |= bool(kind)
         position = self._position(row)
+        if position and self._is_total(cells, position):
+            self.report.warn("row-skipped", "rows of totals skipped", detail=f"row {number}")
+            return
         values = self._values(row, position)
         if "notes" not in self.indexes and "description" in values:
             values["notes"] = values.pop("description")
@@ -108,6 +113,8 @@ class _Reader:
 
         values.pop("wkt", None)
         point = Waypoint(*parse_position(*position), alarm_only=kind == "alarm")
+        self.latitude_sum += point.latitude
+        self.count += 1
         for attribute, value in values.items():
             if attribute in PLACE_FIELDS:
                 setattr(point, attribute, value)
@@ -157,6 +164,14 @@ class _Reader:
                 parts.append(self.layout.hemispheres.get(axis, ""))
             texts.append(" ".join(filter(None, parts)) if parts[0] else "")
         return (texts[0], texts[1]) if "".join(texts).strip() else None
+
+    def _is_total(self, cells: list[str], position: tuple[str, str]) -> bool:
+        """A spreadsheet's sum or mean of the positions. A fuel dock may be called Total too."""
+        if self.count < 2 or not _TOTAL.fullmatch(cells[0].strip()):
+            return False
+        latitude = parse_angle(position[0], "latitude")
+        is_mean = cells[0].strip().lower().startswith(("average", "mean"))
+        return abs(latitude - self.latitude_sum / (self.count if is_mean else 1)) < 0.006
 
     def _values(self, row: dict[str, str], position: tuple[str, str] | None) -> dict[str, Any]:
         if "date" in row:

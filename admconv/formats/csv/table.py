@@ -22,6 +22,7 @@ Row = tuple[int, list[str]]
 class Table:
     def __init__(self, stream: BinaryIO, encoding: str | None, report: Report) -> None:
         self._stream = stream
+        self._report = report
         self._source = TextSource(stream, report, encoding, "; name another with --encoding")
         self.delimiter = ","
         csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_TEXT_LENGTH))
@@ -29,6 +30,8 @@ class Table:
     def _lines(self) -> Iterator[str]:
         rest = ""
         for chunk in self._source.chunks():
+            if "\0" in chunk:
+                self._report.warn("control-character", "NUL characters dropped", count=None)
             *lines, rest = io.StringIO(rest + chunk.replace("\0", ""), newline="").readlines() or [
                 ""
             ]

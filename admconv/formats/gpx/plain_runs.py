@@ -1,16 +1,15 @@
 """A short cut past the XML parser for runs of track points in the form that plotters write.
 
-Expat calls into Python twelve times for each point. One pattern reads it in a third of the time.
+Expat calls into Python twelve times for each point. One pattern reads it in a fraction of the time.
 Whatever the pattern does not match, to the letter, goes through the parser as usual.
 """
 
 import re
 from collections.abc import Callable
-from functools import partial
 
 from admconv.formats.gpx.elements import read_reading, tag_of
 from admconv.memo import Memo
-from admconv.model import Track
+from admconv.model import Track, as_column
 from admconv.parsing.times import TimeReader
 from admconv.report import Report
 
@@ -28,7 +27,7 @@ def _pattern(prefix: str) -> re.Pattern[str]:
     return re.compile(
         rf'<trkpt lat="({_NUMBER})" lon="({_NUMBER})">{_SPACE}'
         + _element("ele", f"({_NUMBER})")
-        + _element("time", "([-+:.TZ0-9]{1,40}+)")
+        + _element("time", r"([0-9]{4}-[0-9-]{5}T[0-9]{2}:[0-9:]{5}(?:\.[0-9]{1,9})?Z)")
         + _element("extensions", _SPACE + garmin)
         + f"</trkpt>{_SPACE}"
     )
@@ -37,7 +36,9 @@ def _pattern(prefix: str) -> re.Pattern[str]:
 class PlainRuns:
     def __init__(self, times: TimeReader, report: Report) -> None:
         self._times = times
-        self._readings = Memo(partial(read_reading, "garmin:depth", report=report))
+        self._readings: Memo[str, float] = Memo(
+            lambda text: read_reading("garmin:depth", text or "", report)
+        )
         self._prefix: str | None = None
         self._namespace = ""
         self._point: re.Pattern[str] | None = None
@@ -56,7 +57,7 @@ class PlainRuns:
     ) -> None:
         """`open_track` gives the track if the parser is between two points of a segment."""
         at = 0
-        while self._point and (first := self._point.search(text, at)):
+        while (point := self._point) and (first := point.search(text, at)):
             # The parser takes each run's first point, which proves that this is no comment.
             parse(text[at : first.start()])
             track = open_track()
@@ -65,28 +66,29 @@ class PlainRuns:
             at = first.end()
             if track is None or open_track() is not track or len(track) != before + 1:
                 break
-            end, is_taken = self._take_run(text, at, track)
+            # The run ends with its segment, or before a point that this text may cut in two.
+            end = text.find("</trkseg", at)
+            run = text[at : max(text.rfind("<trkpt", at), at) if end < 0 else end]
             # The parser still counts the lines, for its error messages.
-            parse("\n" * text.count("\n", at, end) if is_taken else text[at:end])
-            at = end
+            parse("\n" * run.count("\n") if self._take(point.split(run), track) else run)
+            at += len(run)
         parse(text[at:])
 
-    def _take_run(self, text: str, at: int, track: Track) -> tuple[int, bool]:
-        rows = []
-        while self._point and (point := self._point.match(text, at)):
-            rows.append(point.groups(""))
-            at = point.end()
-        if not rows:
-            return at, False
-        latitudes, longitudes, elevations, times, temperatures, depths = zip(*rows, strict=True)
+    def _take(self, pieces: list[str], track: Track) -> bool:
+        """`pieces` has seven for each point: what stood before it, and then its six values."""
+        gaps, latitudes, longitudes, elevations, times, temperatures, depths = (
+            pieces[start::7] for start in range(7)
+        )
+        if any(gaps) or not latitudes:
+            return False
         ys, xs = list(map(float, latitudes)), list(map(float, longitudes))
         if max(map(abs, ys)) > 90 or max(map(abs, xs)) > 180:
-            return at, False
-        track.latitudes.fromlist(ys)
-        track.longitudes.fromlist(xs)
-        track.times.fromlist(list(map(self._times.read, times)))
+            return False
+        track.latitudes += as_column(ys)
+        track.longitudes += as_column(xs)
+        track.times += as_column(self._times.read_zulu(times))
         reading = self._readings.__getitem__
-        track.elevations.fromlist(list(map(reading, elevations)))
-        track.temperatures.fromlist(list(map(reading, temperatures)))
-        track.depths.fromlist(list(map(reading, depths)))
-        return at, True
+        track.elevations += as_column(list(map(reading, elevations)))
+        track.temperatures += as_column(list(map(reading, temperatures)))
+        track.depths += as_column(list(map(reading, depths)))
+        return True
