@@ -36,6 +36,7 @@ class Report:
     def __init__(self, on_progress: Callable[[float], None] | None = None) -> None:
         self._notices: dict[tuple[str, str], Notice] = {}
         self._on_progress = on_progress
+        self._fraction = -1.0
 
     def warn(self, code: str, message: str, *, count: int | None = 1, detail: str = "") -> None:
         """Record a loss, a change or a guess. A count of 0 records nothing."""
@@ -51,7 +52,8 @@ class Report:
 
     def progress(self, fraction: float) -> None:
         """Say how much of the current reading or writing is done, from 0 to 1."""
-        if self._on_progress:
+        if self._on_progress and abs(fraction - self._fraction) >= 0.01:
+            self._fraction = fraction
             self._on_progress(fraction)
 
     @property

@@ -24,8 +24,13 @@ def number_text(value: float) -> str:
 
 
 def angle_texts(degrees: Sequence[float]) -> list[str]:
-    texts = list(map(repr, degrees))
-    return list(map(number_text, degrees)) if "e" in "".join(texts) else texts
+    """`number_text` of each. Twelve digits hold a plotter's angles, and print twice as fast."""
+    values = tuple(degrees)
+    joined = "%.12g " * len(values) % values
+    texts = joined.split()
+    if "e" not in joined and tuple(map(float, texts)) == values:
+        return texts
+    return list(map(number_text, values))
 
 
 def time_text(time: datetime | None) -> str:

@@ -132,6 +132,8 @@ def _fall_back(head: bytes, named: Format | None) -> Format:
     # The ADM reader can tell a damaged card from a file that never was ADM.
     if text.rstrip("\0").count("\0") > 4 or text.startswith("\0") or head.startswith(b"\xff" * 16):
         return _BY_NAME["adm"]
+    if named and named.name == "adm" and "\n" not in text[:4096] and len(head) > 4096:
+        return named
     if re.search(r"(?im)^[ \t]*(CLASS[ \t]+(MACHINE|USER)|END[ \t]+POLICY)\b", text):
         return _BY_NAME["adm"]
     if (

@@ -140,6 +140,10 @@ def _tell_apart(names: list[str], limit: int) -> list[str]:
         while first and name[first - 1].isdigit() and name[first : first + 1].isdigit():
             first -= 1
         piece = shorten(name[first:last], room if first else limit)
+        # A number that they share still tells them from others.
+        for number in _NUMBER.findall(name[last:])[-1:]:
+            if (spare := limit - len(number) - 1) >= min(len(piece), _SHORTEST_WORD):
+                piece = f"{shorten(piece, spare)} {number}".strip()
         head = shorten(name[:first], limit - len(piece) - 1) if limit - len(piece) > 3 else ""
         results.append(
             f"{head} {piece}".strip() if head else shorten(name[:first], limit - len(piece)) + piece
@@ -173,11 +177,12 @@ def unique_names(wanted: Sequence[str], limit: int, stem: str) -> list[str]:
 
     unplaced = []
     for group in groups.values():
-        names = list(group)
-        alike = len({_key(name) for name in names}) > 1
-        for name, short in zip(names, _tell_apart(names, limit) if alike else names, strict=True):
-            short = shorten(name if len(name) <= limit else short, limit)
-            unplaced += [(index, short) for index in group[name] if not claim(index, short)]
+        long = [name for name in group if len(name) > limit]
+        alike = len(set(map(_key, long))) > 1
+        apart = dict(zip(long, _tell_apart(long, limit), strict=True)) if alike else {}
+        for name, indexes in group.items():
+            short = shorten(apart.get(name, name), limit)
+            unplaced += [(index, short) for index in indexes if not claim(index, short)]
 
     numbers = _Numbers(limit)
     for index, short in sorted(unplaced):

@@ -44,7 +44,7 @@ def _tidy(text: str) -> str:
 def parse_angle(text: str, axis: Axis) -> float:
     """Degrees, not yet checked for range."""
     if len(text) <= _MAX_LENGTH and _DECIMAL.fullmatch(text):
-        return float(text)
+        return float(text.strip())
 
     def refuse(why: str) -> ReadError:
         return ReadError(f"{axis} {quote(text)} {why}", code="bad-position")
@@ -114,8 +114,9 @@ def split_position(text: str) -> tuple[str, str]:
         order = slice(None, None, -1)
     else:
         order = slice(None)
-    # Two bare integers could as well be one coordinate: `27,51`, `27 30`.
-    if len(text) <= 2 * _MAX_LENGTH and not re.fullmatch(r"[+-]?\d+[, ]\d+(?:\.\d+)?", tidy):
+    # These could as well be one coordinate: `27,51`, `27 30.6`, `27° 30.6`, `N27 30.6`.
+    is_one = re.fullmatch(r"[+-]?\d+(?:,|°? )\d+(?:\.\d+)?", tidy) or re.search("[NSEW]", tidy)
+    if len(text) <= 2 * _MAX_LENGTH and not is_one:
         for separator in (";", "/", ", ", " ", ","):
             parts = tidy.split(separator)
             if len(parts) == 2 or (separator == " " and len(parts) in (4, 6)):

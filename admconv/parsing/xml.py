@@ -49,7 +49,7 @@ class Handler:
         self.report = report
         self.times = times
         self.text: list[str] = []
-        self._fed = 0
+        self._fed = self._parsed = 0
         self.parser = expat.ParserCreate("utf-8", " ", intern=None)
         self.parser.buffer_text = True
         self.parser.CharacterDataHandler = self.text.append
@@ -74,11 +74,14 @@ class Handler:
         raw = text.encode("utf-8", "replace")
         self._fed += len(raw)
         self.parser.Parse(raw, False)
+        # It is -1 when expat has put the work off.
+        if self.parser.CurrentByteIndex != -1:
+            self._parsed = self.parser.CurrentByteIndex
 
     @property
     def held_back(self) -> int:
         """The bytes of an unfinished tag or comment. Expat's index has 32 bits on Windows."""
-        return (self._fed - self.parser.CurrentByteIndex) % 2**31
+        return (self._fed - self._parsed) % 2**31
 
     def take_text(self) -> str:
         text = "".join(self.text)

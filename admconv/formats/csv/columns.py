@@ -15,6 +15,8 @@ from admconv.report import Report
 
 NAME_THEM = "Name the columns, by header or number: --columns lat=2,lon=3,name=1"
 
+# Columns further right are not searched for a meaning.
+_MAX_COLUMNS = 500
 _AXES = {
     "latitude": "latitude lat latitud latitudine breite breitengrad  y ycoord",
     "longitude": "longitude lon long lng longitud longitudine länge längengrad  x xcoord",
@@ -24,7 +26,7 @@ _AXES = {
     "latitude_hemisphere": "ns",
     "longitude_hemisphere": "ew",
     "line": "line trackfid routefid",
-    "line_name": "linename trackname routename track route",
+    "line_name": "linename trackname routename route",
     "line_notes": "linenotes",
     "line_description": "linedescription",
     "segment": "segment tracksegid",
@@ -125,7 +127,7 @@ def _named(rows: list[Row], index: int) -> Layout:
             for name, unit in zip_longest(header, units, fillvalue="")
         ]
     layout = Layout(header=header, header_row=number, rows_above=rows[:index])
-    for column, name in enumerate(header[:10_000]):
+    for column, name in enumerate(header[:_MAX_COLUMNS]):
         if (meaning := column_meaning(name)) is None:
             continue
         earlier = layout.columns.get(meaning.attribute)
@@ -263,7 +265,7 @@ def _from_values(rows: list[Row]) -> Layout | None:
 
 
 def _find_position(layout: Layout, body: list[list[str]]) -> bool:
-    width = min(max(map(len, body)), 200)
+    width = min(max(map(len, body)), _MAX_COLUMNS)
     columns = [[cells[i] if i < len(cells) else "" for cells in body] for i in range(width)]
 
     def holds(index: int, test: Callable[[str], object]) -> bool:

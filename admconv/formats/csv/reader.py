@@ -97,7 +97,7 @@ class _Reader:
         labels = {label: values.pop(name) for name, label in _LINE_LABELS.items() if name in values}
         line, segment = values.pop("line", ""), values.pop("segment", "")
         line_kind = kind.removesuffix("_point") if kind not in ("", "waypoint", "alarm") else ""
-        rows_as = self.properties.options.rows_as
+        rows_as = self.properties.options.rows_as or ("track" if line and segment else None)
         if not kind and rows_as in ("route", "track"):
             line_kind = rows_as
         if position is None:

@@ -17,7 +17,7 @@ def add_wkt(text: str, values: Values, shapes: Shapes) -> None:
     kind, has_z = match[1].upper(), match[2].upper() != "M"
     polygons = [
         [_points(ring, has_z) for ring in re.findall(r"\(([^()]+)\)", polygon)]
-        for polygon in re.split(r"\)\s*\)\s*,", match[3])
+        for polygon in re.split(r"(?<=\))\s*\)\s*,", match[3])
     ]
     parts = [part for rings in polygons for part in rings]
     if kind == "POLYGON":

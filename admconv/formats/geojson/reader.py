@@ -1,8 +1,10 @@
 """Reads GeoJSON: collections, bare features and bare geometries."""
 
+import json
 import re
 from array import array
 from collections.abc import Iterator
+from contextlib import suppress
 from math import nan
 from typing import Any, BinaryIO
 
@@ -204,6 +206,11 @@ class _Reader:
     ) -> list[tuple[Meaning, list[list[Any]]]]:
         """Move per-point values into the parts. Those that only a place can hold are returned."""
         offered = named.pop("coordinateProperties", None)
+        if isinstance(offered, str):  # A GIS that knows only flat tables saves it as a text.
+            with suppress(ValueError, RecursionError):
+                offered = json.loads(offered)
+        if offered and not isinstance(offered, dict):
+            self.properties.leave("coordinateProperties")
         offered = dict(offered) if isinstance(offered, dict) else {}
         for name, value in list(named.items()):
             meaning = meaning_of(name)

@@ -9,7 +9,7 @@ from typing import Any, BinaryIO
 import geojson
 
 from admconv.colors import to_rgb
-from admconv.formats.printing import Batches, ReadingTexts, time_texts
+from admconv.formats.printing import Batches, ReadingTexts, angle_texts, time_texts
 from admconv.formats.properties import (
     PLACE_FIELDS,
     READING_FIELDS,
@@ -136,8 +136,10 @@ def _positions(track: Track) -> Texts:
         columns = track.longitudes, track.latitudes, track.elevations
         return lambda batch: map("[{!r},{!r},{!r}]".format, *(c[batch] for c in columns))
     return lambda batch: [
-        f"[{x!r},{y!r}]"
-        for x, y in zip(track.longitudes[batch], track.latitudes[batch], strict=True)
+        f"[{x},{y}]"
+        for x, y in zip(
+            angle_texts(track.longitudes[batch]), angle_texts(track.latitudes[batch]), strict=True
+        )
     ]
 
 

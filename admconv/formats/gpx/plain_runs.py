@@ -66,6 +66,8 @@ class PlainRuns:
             at = first.end()
             if track is None or open_track() is not track or len(track) != before + 1:
                 break
+            if self._point is None:  # The prefix has just been given another meaning.
+                break
             # The run ends with its segment, or before a point that this text may cut in two.
             end = text.find("</trkseg", at)
             run = text[at : max(text.rfind("<trkpt", at), at) if end < 0 else end]

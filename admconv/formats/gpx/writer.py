@@ -39,8 +39,8 @@ def write(data: UserData, stream: BinaryIO, options: Options, report: Report) ->
 def _points(track: Track, batch: slice) -> str:
     longitudes = angle_texts(track.longitudes[batch])
     # The schema's longitudes stop short of +180.
-    if "180.0" in longitudes or "180" in longitudes:
-        longitudes = ["-180" if float(text) == 180 else text for text in longitudes]
+    if "180" in longitudes:
+        longitudes = ["-180" if text == "180" else text for text in longitudes]
     rows = zip(
         angle_texts(track.latitudes[batch]),
         longitudes,
