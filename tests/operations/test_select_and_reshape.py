@@ -1,0 +1,146 @@
+import random
+from datetime import timedelta
+from itertools import pairwise
+from math import hypot
+
+import pytest
+from gpxpy.geo import Location, simplify_polyline
+
+import admconv
+from admconv import Boundary, Route, UserData, Waypoint
+from tests import adm_bytes as b
+from tests.helpers import CRUISE, NOON, make_track, positions, read
+
+
+@pytest.fixture
+def converted(run):
+    def convert(data, *options):
+        admconv.write(data, "in.geojson")
+        result = run("convert", "in.geojson", "-", "--to", "gpx", *options)
+        convert.messages = result.stderr
+        return read(result.stdout_bytes)
+
+    return convert
+
+
+def test_only_and_name(converted):
+    cruise = admconv.read(CRUISE)
+    data = converted(cruise, "--only", "waypoints,tracks", "--name", "b*", "--name", "*COVE")
+    assert ([p.name for p in data.waypoints], data.routes, len(data.tracks)) == (
+        ["Bell 2", "Heron Cove"],
+        [],
+        1,
+    )
+    assert converted(cruise, "--name", "nowhere") == UserData()
+    assert "nothing matches" in converted.messages
+
+
+def test_a_bare_date_includes_its_whole_day(converted):
+    start = NOON.replace(hour=23, minute=59, second=59) - timedelta(days=1)
+    track = make_track("T", [(n, 0) for n in range(4)], start=start, step=timedelta(hours=12))
+    routes = [
+        Route("In", [Waypoint(0, 0, time=NOON), Waypoint(1, 1)]),
+        Route("Out", [Waypoint(0, 0)]),
+    ]
+    data = UserData(waypoints=[Waypoint(0, 0)], routes=routes, tracks=[track])
+    day = converted(data, "--since", "2024-06-01", "--until", "1 Jun 2024")
+    assert (positions(day.tracks[0]), day.routes, day.waypoints) == (
+        [(1, 0), (2, 0)],
+        routes[:1],
+        [],
+    )
+    assert "waypoints with no time left out" in converted.messages
+    assert positions(converted(data, "--until", "2024-06-01T12:00Z").tracks[0]) == [(0, 0), (1, 0)]
+
+
+def test_bbox_across_the_date_line(converted):
+    data = UserData(
+        waypoints=[Waypoint(0, x) for x in (179.5, -179.5, 0, -170)],
+        routes=[
+            Route("Through", [Waypoint(0, 170), Waypoint(0, -170)]),
+            Route("Past", [Waypoint(5, 170), Waypoint(5, -170)]),
+        ],
+        tracks=[make_track("T", [(0, 179.5), (0, -179.5), (0, -170), (0, -179.2)])],
+        boundaries=[
+            Boundary("Around", [(-9, 170), (-9, -170), (9, -170), (9, 170)]),
+            Boundary("Away", [(-9, -9), (-9, 9), (9, 9), (9, -9)]),
+        ],
+    )
+    result = converted(data, "--bbox", "179,-1,-179,1")
+    assert (result.waypoints, result.routes, result.boundaries) == (
+        data.waypoints[:2],
+        data.routes[:1],
+        data.boundaries[:1],
+    )
+    assert result.tracks[0].segments == [range(2), range(2, 3)]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        ["--bbox", "1,2,3"],
+        ["--bbox", "0,5,1,4"],
+        ["--since", "03/04/2024"],
+        ["--until", "soon"],
+        ["--only", "fish"],
+        ["--simplify", "nan"],
+    ],
+)
+def test_bad_selections_are_wrong_usage(options, run):
+    assert options[0] in run("convert", CRUISE, "out.gpx", *options, status=2).stderr
+
+
+def test_cutting_keeps_unknown_fields_with_their_points(run):
+    points = [point | {599: n} for n, point in enumerate(b.log(9))]
+    source = b.tracks([({300: "T"}, points)], point=[*b.TRACK_POINT, (599, 1)])
+    image = run(
+        "convert", "-", "-", "--to", "adm", "--bbox", "-81,26.00025,-80,26.00055", input=source
+    ).stdout_bytes
+    assert [(r[599][0], r[504][0]) for r in b.records_of(b.subfiles_of(image)["TRK"])[1:]] == [
+        (3, 1),
+        (4, 0),
+        (5, 0),
+    ]
+
+
+def test_split_segments(converted):
+    cruise = admconv.read(CRUISE)
+    tracks = converted(cruise, "--split-segments").tracks
+    assert [t.name.removeprefix("Bay weekend ") for t in tracks] == [
+        "2024-07-13",
+        "2024-07-13 (2)",
+        "2024-07-14",
+    ]
+    assert [point for track in tracks for point in track] == list(cruise.tracks[0])
+
+
+def offset_from_leg(point, start, end):
+    (y, x), (dy, dx) = ([p - s for p, s in zip(q, start, strict=True)] for q in (point, end))
+    share = min(max((x * dx + y * dy) / (dx * dx + dy * dy), 0), 1)
+    return hypot(x - share * dx, y - share * dy) * 111_195
+
+
+def test_simplify_keeps_original_points_within_the_tolerance(converted):
+    chance, walk = random.Random(1), [(0, 0, 0)]
+    for n in range(1, 600):
+        walk.append((walk[-1][0] + chance.gauss(0, 1e-4), walk[-1][1] + chance.gauss(0, 1e-4), n))
+    (track,) = converted(
+        UserData(tracks=[make_track("T", walk[:300], walk[300:])]), "--simplify", "25"
+    ).tracks
+    kept = [int(depth) for depth in track.depths]
+    assert positions(track) == [walk[n][:2] for n in kept] and len(kept) < 200
+    assert [(kept[s[0]], kept[s[-1]]) for s in track.segments] == [(0, 299), (300, 599)]
+    for first, last in pairwise(kept):
+        assert all(
+            offset_from_leg(walk[n][:2], walk[first][:2], walk[last][:2]) < 25.01
+            for n in range(first, last)
+        )
+
+
+def test_simplify_keeps_the_turn_of_an_out_and_back_run_which_gpxpy_drops(converted):
+    run = [(0, 0), (0, 0.05), (0, 0.1), (0, 0.01)]
+    assert len(simplify_polyline([Location(*point) for point in run], 10)) == 2
+    data = converted(
+        UserData(routes=[Route("R", [Waypoint(*point) for point in run])]), "--simplify", "10"
+    )
+    assert positions(data.routes[0].points) == [(0, 0), (0, 0.1), (0, 0.01)]
