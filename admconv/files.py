@@ -25,12 +25,17 @@ def seekable(source: IO[Any]) -> Iterator[BinaryIO]:
         return
     with spool() as copy:
         limit = limits.MAX_INPUT_BYTES
+        unbroken = 0
         while chunk := source.read(_COPY_SIZE):
             if isinstance(chunk, str):
                 # The mark overrules whatever encoding the text declares.
                 chunk = chunk.encode("utf-8" if copy.tell() else "utf-8-sig", "replace")
             elif not copy.tell() and _is_binary(chunk):
                 limit = limits.MAX_ADM_BYTES
+            # One endless text need not fill the disk first. A character has up to four bytes.
+            unbroken = 0 if any(mark in chunk for mark in b"\0\n\r<,") else unbroken + len(chunk)
+            if unbroken > 4 * limits.MAX_TEXT_LENGTH and limit == limits.MAX_INPUT_BYTES:
+                raise limits.too_long()
             copy.write(chunk)
             if copy.tell() > limit:
                 raise limits.too_large("the input", limit)

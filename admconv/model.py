@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
@@ -229,6 +229,19 @@ def lines(data: UserData) -> list[Line]:
 
 def is_empty(data: UserData) -> bool:
     return not (data.waypoints or lines(data))
+
+
+def without_native(data: UserData, keep: Callable[[NativeRecord], bool]) -> UserData:
+    """The same data, less the bytes kept from those ADM records that `keep` refuses."""
+
+    def strip(item: Any) -> Any:
+        if isinstance(item, Route):
+            item = replace(item, points=list(map(strip, item.points)))
+        return item if item._native is None or keep(item._native) else replace(item, _native=None)
+
+    kinds = ("waypoints", "routes", "tracks", "boundaries")
+    stripped: dict[str, Any] = {kind: list(map(strip, getattr(data, kind))) for kind in kinds}
+    return replace(data, **stripped)
 
 
 def outline(boundary: Boundary) -> list[tuple[float, float]]:

@@ -15,6 +15,7 @@ Descriptors = tuple[tuple[int, int], ...]
 @dataclass(slots=True)
 class NativeRecord:
     subfile: str
+    source: NativeSubfile
     offset: int
     # Fields that the model has no place for, and unusual spellings of those that it has.
     kept: dict[int, bytes]
@@ -43,6 +44,7 @@ class NativeRecord:
 
 @dataclass(slots=True)
 class NativeSubfile:
+    encoding: str | None
     version: int
     tables: tuple[Descriptors, ...]
 
@@ -54,3 +56,7 @@ class NativeFile:
     encoding: str | None
     subfiles: dict[str, NativeSubfile] = field(default_factory=dict)
     unknown_subfiles: dict[str, bytes] = field(default_factory=dict)
+
+    def fits(self, record: NativeRecord) -> bool:
+        """Whether the bytes kept from a record, perhaps of another file, suit these tables."""
+        return self.subfiles.get(record.subfile.upper()) == record.source

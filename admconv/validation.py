@@ -17,6 +17,7 @@ from admconv.formats.losses import report_losses
 from admconv.model import UserData, Waypoint, is_empty, or_nan, places, to_seconds
 from admconv.native import NativeRecord
 from admconv.operations.fit import PlotterLimits, fit_to_plotter
+from admconv.operations.merge import merge
 from admconv.options import Options
 from admconv.pipeline import opened, read_stream
 from admconv.report import Notice, Report
@@ -143,7 +144,7 @@ def _plotter_changes(data: UserData) -> list[Notice]:
     report = Report()
     try:
         report_dropped_extras(data, report)
-        fitted = fit_to_plotter(data, PlotterLimits(), report)
+        fitted = fit_to_plotter(merge([data]), PlotterLimits(), report)
         report_losses(fitted, "adm", registry.by_name("adm", report).keeps, report)
         encode_adm(fitted, None, report)
     except AdmconvError as error:

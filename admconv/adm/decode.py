@@ -14,7 +14,7 @@ from admconv.adm.structure import Structure
 from admconv.adm.subfile import Findings
 from admconv.errors import quote
 from admconv.model import Boundary, Line, Route, Track, Waypoint, runs_of
-from admconv.native import NativeRecord
+from admconv.native import NativeRecord, NativeSubfile
 from admconv.report import counted
 
 
@@ -25,8 +25,12 @@ class Decoder:
         self.data = structure.subfile.data
         self.table = structure.tables[-1]
         self.encoding = encoding
+        tables = tuple(table.descriptors for table in structure.tables)
+        self.source = NativeSubfile(encoding, structure.frame.version, tables)
         self.findings = findings
-        self.damage = None if structure.frame.verified else Damage(structure)
+        self.damage = (
+            Damage(structure) if structure.spans and not structure.frame.verified else None
+        )
 
     def __iter__(self) -> Iterator[Waypoint | Line]:
         for span in self.structure.spans or ():
@@ -80,7 +84,7 @@ class Decoder:
 
     def _record(self, offset: int, heading: bool = False) -> tuple[dict[str, Any], NativeRecord]:
         table = self.structure.tables[0] if heading else self.table
-        values, native = decode_record(table, self.data, offset, self.subfile.name, self.encoding)
+        values, native = decode_record(table, self.data, offset, self.subfile.name, self.source)
         for name, slot in table.named.items():
             if slot.key in native.kept and slot.field and slot.field.type is FLOAT:
                 self._check_number(name, native.kept[slot.key], offset + slot.offset)

@@ -82,7 +82,7 @@ class Encoder:
 
     def _place_row(self, point: Waypoint, repeat_name: bool) -> Row:
         values = {name: getattr(point, name) for name in PLACE_VALUES}
-        native = point._native if self.source else None
+        native = point._native
         if native is None:
             values["chart_name"] = point.name if repeat_name else ""
             return Row(values, {})
@@ -95,7 +95,7 @@ class Encoder:
 
     def _route_point_row(self, point: Waypoint, is_waypoint: bool) -> Row:
         row = self._place_row(point, repeat_name=True)
-        native = point._native if self.source else None
+        native = point._native
         if (
             native is None
             or native.subfile.upper() != RTE.name
@@ -110,7 +110,7 @@ class Encoder:
         return row
 
     def _heading(self, line: Route | Track | Boundary, count: int, **values: str) -> Row:
-        kept = line._native.kept if line._native and self.source else {}
+        kept = line._native.kept if line._native else {}
         return Row({"name": line.name, "count": count, **values}, kept)
 
     def _table(self, kind: SubfileKind, number: int, rows: Iterable[Row]) -> Table:
@@ -137,7 +137,7 @@ class Encoder:
         self, line: Track | Boundary, count: int, encoded: dict[int, bytes], table: Table
     ) -> bytearray:
         native = line._native
-        if native and self.source and len(native.point_offsets) == count:
+        if native and len(native.point_offsets) == count:
             return columns.interleave(table, count, encoded, native.kept_columns, native.trimmed)
         return columns.interleave(table, count, encoded, {}, trimmed=False)
 

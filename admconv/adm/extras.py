@@ -4,24 +4,30 @@ from admconv.adm.fields import FIELDS, KIND_BY_NAME, OPAQUE, Table
 from admconv.adm.reader import shared_values
 from admconv.errors import quote
 from admconv.model import UserData, Waypoint, lines, places
+from admconv.native import NativeFile, NativeRecord
 from admconv.report import Report
 
 _NAME, _CHART_NAME = 20, 40
 
 
-def report_dropped_extras(data: UserData, report: Report) -> None:
-    native = data._native
-    if native is None:
-        return
-    for name in native.unknown_subfiles:
+def report_dropped_extras(
+    data: UserData, report: Report, kept_by: NativeFile | None = None
+) -> None:
+    """`kept_by` is the ADM source whose own extras the output does carry."""
+    for name in data._native.unknown_subfiles if data._native and not kept_by else ():
         report.warn("unknown-subfile-dropped", "ADM subfiles of unknown kind dropped", detail=name)
 
-    points = places(data)
+    def is_dropped(record: NativeRecord) -> bool:
+        return not (kept_by and kept_by.fits(record))
+
+    points = [point for point in places(data) if point._native and is_dropped(point._native)]
     points += [point._native.alarm for point in points if point._native and point._native.alarm]
     records = [item._native for item in (*points, *lines(data)) if item._native]
-    for name in {record.subfile.upper(): None for record in records}:
-        tables = zip(KIND_BY_NAME[name].records, native.subfiles[name].tables, strict=True)
-        for kind, descriptors in tables:
+    records = list(filter(is_dropped, records))
+    sources = {id(record.source): record for record in records}
+    for record in sources.values():
+        kinds = KIND_BY_NAME[record.subfile.upper()].records
+        for kind, descriptors in zip(kinds, record.source.tables, strict=True):
             for slot in Table(kind, descriptors).slots:
                 if slot.field is None:
                     detail = f"field {slot.id} of each {kind.noun}"

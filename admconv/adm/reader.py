@@ -13,8 +13,8 @@ from admconv.adm.locate import locate_subfiles
 from admconv.adm.structure import Structure, read_structure
 from admconv.adm.subfile import Findings, Subfile
 from admconv.errors import ReadError
-from admconv.model import Line, UserData, Waypoint, is_empty
-from admconv.native import NativeFile, NativeSubfile
+from admconv.model import UserData, Waypoint, is_empty
+from admconv.native import NativeFile
 from admconv.report import Report, counted
 
 PlaceKey = tuple[str, int, int]
@@ -66,19 +66,14 @@ def survey(
         if structure is None or structure.spans is None:
             findings.error("subfile-lost", "nothing in this subfile can be read", subfile, 0)
             continue
-        objects = []
-        for item in Decoder(structure, encoding, findings) if structure.spans else ():
-            objects.append(item)
+        decoder = Decoder(structure, encoding, findings)
+        native.subfiles.setdefault(kind.name, decoder.source)
+        before = len(lists[kind.name])
+        for item in decoder:
+            lists[kind.name].append(item)
             progress((item._native.offset if item._native else 0) / len(image))
-        tables = tuple(table.descriptors for table in structure.tables)
-        first = native.subfiles.setdefault(
-            kind.name, NativeSubfile(structure.frame.version, tables)
-        )
-        if first.tables != tables:
-            _forget_layout(objects)
-        lists[kind.name] += objects
         result.structures.append(structure)
-        result.yields.append(len(objects))
+        result.yields.append(len(lists[kind.name]) - before)
     _link(data, alarms)
     return result
 
@@ -94,14 +89,6 @@ def _keep_unknown(subfile: Subfile, native: NativeFile, findings: Findings) -> N
     )
     findings.add("info", "unknown-subfile", message, subfile, 0)
     native.unknown_subfiles.setdefault(subfile.name, subfile.data)
-
-
-def _forget_layout(objects: list[Waypoint | Line]) -> None:
-    """Bytes kept from a second subfile of one kind do not fit the first one's tables."""
-    for item in objects:
-        for part in (item, *getattr(item, "points", ())):
-            if hasattr(part, "_native"):
-                part._native = None
 
 
 def _link(data: UserData, alarms: list[Waypoint]) -> None:

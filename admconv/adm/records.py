@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from admconv.adm.fields import FIELDS, TEXT, RecordKind, Slot, Table
-from admconv.native import Descriptors, NativeRecord
+from admconv.native import Descriptors, NativeRecord, NativeSubfile
 
 
 class Row(NamedTuple):
@@ -15,10 +15,11 @@ class Row(NamedTuple):
 
 
 def decode_record(
-    table: Table, data: bytes, offset: int, subfile: str, encoding: str | None
+    table: Table, data: bytes, offset: int, subfile: str, source: NativeSubfile
 ) -> tuple[dict[str, Any], NativeRecord]:
     values = {}
-    native = NativeRecord(subfile, offset, {}, {})
+    encoding = source.encoding
+    native = NativeRecord(subfile, source, offset, {}, {})
     for slot, raw in zip(table.slots, table.struct.unpack_from(data, offset), strict=True):
         field = slot.field
         if field is None or field.usual is not None:

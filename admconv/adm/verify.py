@@ -35,7 +35,11 @@ def verify(
             raise _mismatch(name)
     for name, objects in expected.items():
         structure = read_structure(subfiles[name], KIND_BY_NAME[name], findings)
-        found = Decoder(structure, encoding, findings) if structure and structure.spans else ()
+        found = (
+            Decoder(structure, encoding, findings)
+            if structure and structure.spans is not None
+            else ()
+        )
         for wanted, got in zip_longest(objects, found):
             if not _same(wanted, got):
                 raise _mismatch(f"{quote(wanted.name)} in {name}" if wanted else name)

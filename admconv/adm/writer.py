@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from admconv.adm.encode import Encoder
+from admconv.adm.extras import report_dropped_extras
 from admconv.adm.fields import BDY, PRX, RTE, TRK, WPT
 from admconv.adm.layouts import build_image
 from admconv.adm.prepare import MAX_TRACK_POINTS, Preparer, report_split, split_track
 from admconv.adm.reader import place_key
 from admconv.adm.verify import verify
 from admconv.clock import time_of_writing
-from admconv.model import Line, Track, UserData, Waypoint
+from admconv.model import Line, Track, UserData, Waypoint, without_native
 from admconv.native import NativeFile
 from admconv.report import Report
 
@@ -20,6 +21,8 @@ _STREET, _CITY, _TRACK_COUNT = 41, 42, 301
 def encode_adm(data: UserData, layout: str | None, report: Report) -> bytes:
     """The bytes of an ADM file, which have been read back and compared with `data`."""
     source = data._native
+    report_dropped_extras(data, report, kept_by=source)
+    data = without_native(data, keep=source.fits if source else lambda record: False)
     encoder = Encoder(source)
     prepare = Preparer(encoder.encoding, report)
 
@@ -38,8 +41,11 @@ def encode_adm(data: UserData, layout: str | None, report: Report) -> bytes:
     for track in tracks:
         report_split(track, limit, report)
 
+    # The parts are gone through three times: to measure, to encode and to verify.
+    total, done = 3 * sum(map(len, tracks)) or 1, 0
+
     def parts() -> Iterable[Track]:
-        total, done = sum(map(len, tracks)) or 1, 0
+        nonlocal done
         for track in tracks:
             for part in split_track(track, limit):
                 yield part
@@ -82,7 +88,7 @@ def _separate(
     ids = {id for id, _ in table}
     waypoints, alarms = [], []
     for point in points:
-        own = point._native.alarm if point._native and source else None
+        own = point._native.alarm if point._native else None
         if own and (point.proximity is not None or own.proximity is None):
             shared = ("latitude", "longitude", "name", "proximity", "street", "city")
             alarms.append(prepare.place(replace(own, **{n: getattr(point, n) for n in shared})))
@@ -102,7 +108,7 @@ def _separate(
         street, city = (point.street if _STREET in ids else "", point.city if _CITY in ids else "")
         waypoints.append(replace(point, proximity=None, street=street, city=city))
     # Alarms go back into their source's order, with new ones last.
-    alarms.sort(key=lambda alarm: alarm._native.offset if alarm._native and source else 2**32)
+    alarms.sort(key=lambda alarm: alarm._native.offset if alarm._native else 2**32)
     return waypoints, alarms
 
 

@@ -111,6 +111,7 @@ class Work:
         """Returns the line that says what was written."""
         name = "standard output" if target == "-" else target
         self._step = f"Writing {name}"
+        self.report.progress(0)
         if format.name == "gpx":
             skip_network_imports()
         with blamed_on(name, WriteError):

@@ -72,7 +72,8 @@ def report_losses(data: UserData, format_name: str, keeps: Collection[str], repo
         if name not in keeps:
             message = f"{feature.label} dropped, as {format_name.upper()} cannot hold them"
             report.warn(f"{name.replace('_', '-')}-dropped", message, count=feature.count(data))
-    if data._native and ADM_EXTRAS not in keeps:
+    from_adm = data._native or any(item._native for item in (*places(data), *lines(data)))
+    if from_adm and ADM_EXTRAS not in keeps:
         from admconv.adm.extras import report_dropped_extras
 
         report_dropped_extras(data, report)

@@ -9,13 +9,15 @@ from typing import TypeVar
 from admconv.adm.columns import encode_angles
 from admconv.adm.units import to_units
 from admconv.errors import quote
-from admconv.model import Boundary, Route, Track, UserData, Waypoint
+from admconv.model import Boundary, Route, Track, UserData, Waypoint, without_native
 from admconv.report import Report
 
 Item = TypeVar("Item", Waypoint, Route, Track, Boundary)
 
 
 def merge(sources: Sequence[UserData]) -> UserData:
+    """New data, with none of the bytes that were kept from ADM sources."""
+    sources = [without_native(data, keep=lambda record: False) for data in sources]
     return UserData(
         waypoints=[item for data in sources for item in data.waypoints],
         routes=[item for data in sources for item in data.routes],

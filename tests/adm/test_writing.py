@@ -90,6 +90,15 @@ def test_edits_are_encoded_and_unknown_fields_stay_with_their_records():
     ]
 
 
+@pytest.mark.parametrize("host", [UserData(), read(b.awkward())], ids=["new", "another file"])
+def test_records_moved_to_other_data_lose_their_extras_with_a_warning(host):
+    guest = read(b.image(unusual_subfiles()))
+    mixed = replace(host, waypoints=guest.waypoints[:2], tracks=host.tracks + guest.tracks)
+    image, notices = write(mixed, "adm")
+    assert [point.name for point in read(image).waypoints] == ["A", "Rif"]
+    assert "field 599 of each track point" in notices["unknown-field-dropped"].details
+
+
 def test_what_only_adm_holds_is_reported_when_it_is_dropped():
     _, notices = write(read(b.image(unusual_subfiles())), "gpx")
     assert notices["unknown-subfile-dropped"].details == ["USERDATA.XYZ", "NOTES.TXT"]

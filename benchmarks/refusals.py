@@ -1,0 +1,86 @@
+"""Measures the refusal of an input past each stated limit: python benchmarks/refusals.py"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+
+MIB = 1 << 20
+TEXT, ZEROS = b"x" * MIB, bytes(MIB)
+
+
+def repeated(name, head, block, count):
+    with open(name, "wb") as file:
+        file.write(head)
+        for _ in range(count):
+            file.write(block)
+    return name
+
+
+def sparse(name, head, size):
+    with open(name, "wb") as file:
+        file.write(head)
+        file.truncate(size)
+    return name
+
+
+def packed(name, mebibytes):
+    with (
+        zipfile.ZipFile(name, "w", zipfile.ZIP_DEFLATED) as archive,
+        archive.open("doc.kml", "w", force_zip64=True) as member,
+    ):
+        member.write(b"<kml>")
+        for _ in range(mebibytes):
+            member.write(b"<a/>" * (MIB // 4))
+    return name
+
+
+def measure(label, path, endless=b""):
+    command = [sys.executable, "-m", "admconv", "convert", path, "out.gpx"]
+    started = time.perf_counter()
+    process = subprocess.Popen(command, bufsize=0, stdin=subprocess.PIPE, stderr=subprocess.PIPE)
+    try:
+        while endless:
+            process.stdin.write(endless)
+    except BrokenPipeError:
+        pass
+    message = process.stderr.read().decode().strip()
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode != 1 or not ("limit" in message or "refused" in message):
+        sys.exit(f"{label} was not refused for a limit: {message}")
+    megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    print(f"| {label} | {time.perf_counter() - started:.1f} s | {megabytes:.0f} MB |", flush=True)
+    if path != "-":
+        os.unlink(path)
+
+
+def main():
+    print("| Input | Refused in | Peak memory |\n|---|---|---|")
+    measure("5 GiB file", sparse("a.gpx", b"<gpx>", 5000 * MIB))
+    measure("1 GiB ADM", sparse("a.adm", bytes(16) + b"DSKIMG", 1024 * MIB))
+    measure("KMZ that unpacks to 3 GiB", packed("a.kmz", 3072))
+    measure("KMZ packed 1,000 to 1", packed("a.kmz", 500))
+    for label, head in (
+        ("GPX name", b'<gpx><wpt lat="1" lon="1"><name>'),
+        ("GPX attribute", b'<gpx><wpt lat="'),
+        ("KML coordinate", b"<kml><Placemark><Point><coordinates>"),
+        ("GeoJSON text", b'{"type":"'),
+        ("CSV cell", b"lat,lon,name\n1,2,"),
+    ):
+        measure(f"1 GiB in one {label}", repeated("a.txt", head, TEXT, 1024))
+    measure("100 million levels of XML", repeated("a.kml", b"<kml>", b"<a>" * 10**6, 100))
+    measure("100 million levels of JSON", repeated("a.json", b'{"a":', b"[" * 10**6, 100))
+    measure("XML entities", repeated("a.gpx", b'<!DOCTYPE gpx [<!ENTITY a "b">]><gpx/>', b"", 0))
+    measure("Endless binary data in a pipe", "-", ZEROS)
+    measure("One endless text in a pipe", "-", TEXT)
+    measure("Endless rows in a pipe", "-", b"1.5,2.5\n" * (MIB // 8))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        main()
+        os.chdir(os.path.dirname(folder))
