@@ -6,7 +6,7 @@ MIB = 1 << 20
 
 MAX_INPUT_BYTES = 4096 * MIB
 MAX_ADM_BYTES = 512 * MIB
-MAX_ADM_LINES = 200_000
+MAX_ADM_LINES = 50_000
 MAX_UNPACKED_BYTES = 2048 * MIB
 # Track logs pack about 10 to 1. Files that unpack to little are not held to the ratio.
 MAX_PACKING_RATIO = 200

@@ -1,5 +1,6 @@
 """Everything that is wrong or odd in a file, and what would change on its way to a plotter."""
 
+import time
 from collections.abc import Iterator
 from typing import IO, Any, BinaryIO, NamedTuple
 
@@ -8,7 +9,6 @@ from admconv.adm.extras import report_dropped_extras
 from admconv.adm.reader import Survey, survey
 from admconv.adm.subfile import Finding, Findings
 from admconv.adm.writer import encode_adm
-from admconv.clock import time_of_writing
 from admconv.colors import COLORS
 from admconv.errors import AdmconvError, quote
 from admconv.formats import Format, registry
@@ -93,7 +93,7 @@ def _record(oddity: _Oddity, found: Survey | None, findings: Findings) -> None:
 
 
 def _oddities(data: UserData) -> Iterator[_Oddity]:
-    latest = time_of_writing().timestamp() + _DAY
+    latest = time.time() + _DAY
     for point in places(data):
         for code, message in _odd_in_place(point, latest):
             yield _Oddity(code, message, f"point {quote(point.name)}", point._native)
@@ -109,9 +109,9 @@ def _oddities(data: UserData) -> Iterator[_Oddity]:
             track.temperatures,
             strict=True,
         )
-        for index, (latitude, longitude, time, depth, temperature) in enumerate(rows):
+        for index, (latitude, longitude, seconds, depth, temperature) in enumerate(rows):
             readings = {"depth": depth, "temperature": temperature}
-            for code, message in _odd_values(latitude, longitude, time > latest, readings):
+            for code, message in _odd_values(latitude, longitude, seconds > latest, readings):
                 yield _Oddity(code, message, f"{where}, point {index + 1}", track._native, index)
 
 

@@ -114,9 +114,8 @@ class Decoder:
     def _columns(self, runs: list[range], native: NativeRecord) -> tuple[Any, Any]:
         """Latitudes and longitudes. The other columns are left in `native`."""
         native.point_offsets = runs[0] if len(runs) == 1 else [at for run in runs for at in run]
-        kept = {
-            slot.key: columns.gather(self.data, runs, slot) for slot in self.table.slots if runs
-        }
+        slots = self.table.slots if runs else []
+        kept = {slot.key: columns.gather(self.data, runs, slot) for slot in slots}
         native.kept_columns = kept
         latitudes, longitudes = (
             columns.decode_angles(kept.pop(self.table.named[name].key, b""))

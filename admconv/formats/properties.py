@@ -70,7 +70,7 @@ _MEANINGS = {
     for rank, alias in enumerate(aliases.split())
 }
 _FILLER_WORDS = ("in", "deg", "degree", "degrees", "utc", "gmt")
-_LOOSE_RANK = 50
+LOOSE_RANK = 50
 _ASSUMED = {
     "depth": "depths with no unit taken as metres; --assume-depth-unit names another",
     "temperature": "temperatures with no unit taken as °C; --assume-temperature-unit names another",
@@ -104,7 +104,7 @@ def meaning_of(name: str) -> Meaning | None:
                 return Meaning(found[0], unit, found[1])
     # `Reef_Site_Name`
     if words[-1:] in (["name"], ["site"]):
-        return Meaning("name", None, _LOOSE_RANK + (words[-1] == "site"))
+        return Meaning("name", None, LOOSE_RANK + (words[-1] == "site"))
     return None
 
 

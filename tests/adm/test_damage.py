@@ -164,6 +164,11 @@ def test_tracks_that_share_points_cannot_multiply_a_file():
     assert sum(map(len, data.tracks)) <= 200
 
 
+def test_the_limit_on_empty_lines():
+    with pytest.raises(ReadError, match="limit of 50,000"):
+        read(b.tracks([({}, [])] * 50_001, heading=[(301, 1)]))
+
+
 def test_records_of_no_bytes_cannot_multiply_a_file():
     with pytest.raises(ReadError, match="no usable latitude"):
         read(b.patched(b.places([], [(1, 0), (2, 0)]), 33, u32(2**32 - 1)), salvage=True)

@@ -119,6 +119,15 @@ def test_spaces_in_a_position(text):
     ]
 
 
+def test_commas_in_the_wrong_place():
+    (track,) = placemark(
+        "<gx:Track><gx:coord>1,2,0</gx:coord><gx:coord>3.5, 4</gx:coord></gx:Track>"
+    ).tracks
+    assert positions(track) == [(2, 1), (4, 3.5)]
+    with pytest.raises(ReadError, match="decimal commas"):
+        placemark("<Point><coordinates>8,5 48,2</coordinates></Point>")
+
+
 def test_coordinates_may_be_longer_than_any_text(monkeypatch):
     monkeypatch.setattr(limits, "MAX_TEXT_LENGTH", 5000)
     text = " ".join(f"{n / 1000}, 1.5, 0" for n in range(60_000))

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from admconv.errors import ReadError, quote
+from admconv.formats.csv.guess import guess_columns, is_position, is_wkt
 from admconv.formats.csv.table import DELIMITERS, Row, Table
-from admconv.formats.properties import Meaning, meaning_of, words_of
-from admconv.parsing.coordinates import REPROJECT, Axis, parse_angle, parse_position, split_position
+from admconv.formats.properties import LOOSE_RANK, Meaning, meaning_of, words_of
+from admconv.parsing.coordinates import REPROJECT
 from admconv.parsing.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
-from admconv.parsing.times import parse_time
 from admconv.report import Report
 
 NAME_THEM = "Name the columns, by header or number: --columns lat=2,lon=3,name=1"
@@ -76,6 +76,9 @@ def column_meaning(name: str) -> Meaning | None:
     axis = _POSITION_MEANINGS.get(core[0]) if len(core) == 2 else None
     if axis and axis.attribute in ("latitude", "longitude") and core[1][:3] in _PARTS:
         return Meaning(f"{axis.attribute}_{_PARTS[core[1][:3]]}")
+    # `Start Lat`, `Buoy_Longitude`
+    if len(core) in (2, 3) and core[-1] in ("lat", "latitude", "lon", "long", "longitude"):
+        return Meaning(_POSITION_MEANINGS[core[-1]].attribute, None, LOOSE_RANK)
     return meaning_of(name)
 
 
@@ -156,7 +159,7 @@ def _from_header(rows: list[Row]) -> Layout | None:
     # `Location` may be a place name, and `Coordinates` a title, so the values must agree.
     for index, layout in enumerate(layouts):
         below = rows[index + 1 :]
-        for attribute, looks_right in (("wkt", _is_wkt), ("position", _is_position)):
+        for attribute, looks_right in (("wkt", is_wkt), ("position", is_position)):
             if attribute in layout.columns:
                 column = layout.columns[attribute][0]
                 cells = [c[column] for _, c in below if column < len(c) and c[column].strip()]
@@ -224,95 +227,20 @@ def _below_unknown_header(rows: list[Row], wanted: list[tuple[Meaning, str]]) ->
     return Layout()
 
 
-def _angle(text: str, axis: Axis) -> float | None:
-    """The angle, if the text is unmistakably one: a bare integer could be any number."""
-    if not re.search(r"\d[.,°º ]\s*\d|\d.*[NSEW]|[NSEW].*\d\D+\d", text[:100]):
-        return None
-    try:
-        angle = parse_angle(text, axis)
-    except ReadError:
-        return None
-    return angle if abs(angle) <= (90 if axis == "latitude" else 360) else None
-
-
-def _is_position(text: str) -> bool:
-    try:
-        parse_position(*split_position(text))
-    except ReadError:
-        return False
-    return True
-
-
-def _is_wkt(text: str) -> bool:
-    return bool(re.match(r"(?i)\s*(multi)?(point|linestring|polygon)", text))
-
-
-def _is_time(text: str) -> bool:
-    try:
-        parse_time(text, lambda: "dmy" if re.match(r"\s*(1[3-9]|[23]\d)\D", text) else "mdy")
-    except ValueError:
-        return False
-    return not text.strip().isdecimal()
-
-
 def _from_values(rows: list[Row]) -> Layout | None:
-    """For a table with no header that we know: the one pair of columns that holds positions."""
-    for first in range(min(len(rows), 5)):
-        layout = _named(rows, first - 1) if first else Layout()
-        if _find_position(layout, [cells for _, cells in rows[first:]]):
-            return layout
-    return None
-
-
-def _find_position(layout: Layout, body: list[list[str]]) -> bool:
-    width = min(max(map(len, body)), _MAX_COLUMNS)
-    columns = [[cells[i] if i < len(cells) else "" for cells in body] for i in range(width)]
-
-    def holds(index: int, test: Callable[[str], object]) -> bool:
-        # A few bad cells must not hide a column: each gets its own error later.
-        passed = [test(cell) not in (None, False) for cell in columns[index]]
-        return passed[0] and sum(passed) > len(passed) / 2
-
-    def holds_angles(index: int, axis: Axis) -> bool:
-        return holds(index, lambda cell: _angle(cell, axis) is not None)
-
-    named = {index for index, meaning in layout.columns.values() if meaning.attribute not in _AXES}
-    pairs = [
-        (lat, lon)
-        for left in range(width - 1)
-        for lat, lon in ((left, left + 1), (left + 1, left))
-        if not {lat, lon} & named
-        and holds_angles(lat, "latitude")
-        and holds_angles(lon, "longitude")
-    ]
-    if pairs:
-        # Positions have more digits than the depths and speeds beside them.
-        lat, lon = max(pairs, key=lambda p: min(len(columns[i][0].strip(" +-")[:7]) for i in p))
-        found = {"latitude": lat, "longitude": lon}
-        layout.guess = f"no header names the positions, so column {lat + 1} was taken as "
-        layout.guess += f"latitude and column {lon + 1} as longitude"
-    elif both := [i for i in range(width) if i not in named and holds(i, _is_position)]:
-        found = {"position": both[0]}
-        layout.guess = f"no header names the positions, so column {both[0] + 1} was taken for them"
-    else:
-        return False
-
-    spare = [index for index in range(width) if index not in {*found.values(), *named}]
-    if not layout.header:
-        times = [index for index in spare if holds(index, _is_time)]
-        clocks = [
-            i for i in spare if holds(i, lambda c: re.fullmatch(r"\s*\d\d?:\d\d\S*( [AP]M)?", c))
-        ]
-        texts = [
-            index
-            for index in spare
-            if index not in times + clocks
-            and any(re.search(r"[^\W\d]", cell) for cell in columns[index])
-        ]
-        if spare[:1] == [0] and 0 not in times + clocks + texts and not texts:
-            texts = [0]
-        found |= zip(("date", "time") if clocks else ("time",), times[:1] + clocks, strict=False)
-        found |= zip(("name", "notes"), texts, strict=False)
-    layout.columns = {a: c for a, c in layout.columns.items() if a not in _AXES}
-    layout.columns |= {attribute: (index, Meaning(attribute)) for attribute, index in found.items()}
-    return True
+    guess = guess_columns([cells[:_MAX_COLUMNS] for _, cells in rows])
+    if guess is None:
+        return None
+    layout = _named(rows, guess.first_row - 1) if guess.has_header else Layout()
+    if not guess.has_header and guess.first_row:
+        layout.rows_above, layout.header_row = rows[: guess.first_row], rows[guess.first_row - 1][0]
+    if any(
+        index in guess.columns.values() and a not in _AXES
+        for a, (index, _) in layout.columns.items()
+    ):
+        return None
+    layout.columns = {a: column for a, column in layout.columns.items() if a not in _AXES}
+    layout.columns |= {a: (index, Meaning(a)) for a, index in guess.columns.items()}
+    taken = (f"column {i + 1} as {a}" for a, i in guess.columns.items() if a in _AXES)
+    layout.guess = f"no header names the positions, so we took {' and '.join(taken)}"
+    return layout

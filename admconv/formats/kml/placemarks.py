@@ -137,9 +137,7 @@ class KmlHandler(Handler):
         elif parent == "Track" and tag == "when":
             self.points.times.append(self.times.read(text))
         elif parent == "Track" and tag == "coord":
-            self._add_position(
-                re.split(r"\s*,\s*|\s+", text.strip()) if "." in text else text.split()
-            )
+            self._add_position(_coord_numbers(text))
         elif tag == "SimpleArrayData":
             self.array = None
         elif tag in ("Folder", "Document"):
@@ -203,6 +201,8 @@ class KmlHandler(Handler):
                 rings.append(points)
             else:
                 rings[0] = points
+        elif parent == "Point" and len(points) > 1:
+            raise ReadError("a Point has several positions; are there decimal commas in it?")
         elif parent == "LinearRing":
             placemark.polygons.append([points])
         elif len(points):
@@ -275,6 +275,12 @@ class KmlHandler(Handler):
         points = take(points, runs_of(kept))
         points.segment_starts = []
         return points
+
+
+def _coord_numbers(text: str) -> list[str]:
+    """Spaces part the numbers of a gx:coord, but some programs use commas."""
+    numbers = text.replace(", ", " ").split()
+    return numbers[0].split(",") if len(numbers) == 1 else numbers
 
 
 def _is_kml(name: str) -> bool:
