@@ -11,8 +11,9 @@ from admconv.adm.fields import Slot, Table
 from admconv.memo import Memo
 from admconv.model import Track, as_column
 
-_READINGS: Memo[int, bytes] = Memo(lambda bits: struct.pack("d", units.from_float32(bits)))
+_READINGS = Memo(units.from_float32)
 _NO_READING = units.NO_FLOAT.to_bytes(4, "little")
+_NAN = struct.pack("d", nan)
 _BATCH = 1 << 16
 
 
@@ -59,10 +60,10 @@ def decode_track_columns(track: Track, table: Table, columns: dict[int, bytes]) 
     for name in ("depth", "temperature"):
         if slot := named.get(name):
             bits = integers(columns[slot.key], "I")
-            doubles = b"".join(map(_READINGS.__getitem__, bits))
-            setattr(track, f"{name}s", array("d", doubles))
+            values = as_column(list(map(_READINGS.__getitem__, bits)))
+            setattr(track, f"{name}s", values)
             # Every missing value is spelt the usual way.
-            if doubles.count(_READINGS[units.NO_FLOAT]) == columns[slot.key].count(_NO_READING):
+            if values.tobytes().count(_NAN) == columns[slot.key].count(_NO_READING):
                 del columns[slot.key]
     if slot := named.get("starts_segment"):
         flags = columns[slot.key]

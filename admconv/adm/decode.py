@@ -17,6 +17,9 @@ from admconv.model import Boundary, Line, Route, Track, Waypoint, runs_of
 from admconv.native import NativeRecord, NativeSubfile
 from admconv.report import counted
 
+# The high bytes of the latitudes from -90° up to, but not including, +90°.
+_BETWEEN_THE_POLES = bytes([*range(0x40), *range(0xC0, 0x100)])
+
 
 class Decoder:
     def __init__(self, structure: Structure, encoding: str | None, findings: Findings) -> None:
@@ -72,10 +75,13 @@ class Decoder:
 
     def _off_the_earth(self, records: range) -> set[int]:
         slot = self.table.named["latitude"]
+        high_bytes = self.data[
+            records.start + slot.offset + 3 : records[-1] + slot.offset + 4 : records.step
+        ]
+        if not high_bytes.translate(None, _BETWEEN_THE_POLES):
+            return set()
         latitudes = columns.integers(columns.gather(self.data, [records], slot), "i")
         limit = units.MAX_LATITUDE_UNITS
-        if -limit <= min(latitudes) and max(latitudes) <= limit:
-            return set()
         wild = [index for index, latitude in enumerate(latitudes) if abs(latitude) > limit]
         for index in wild:
             message = f"latitude {latitudes[index] / units.UNITS_PER_DEGREE:.5f} is beyond the pole"

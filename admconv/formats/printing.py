@@ -1,7 +1,7 @@
 """Values as text, for the writers: one at a time, or a stretch of a track's column at once."""
 
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import repeat
 from math import isnan, nan
@@ -24,13 +24,10 @@ def number_text(value: float) -> str:
 
 
 def angle_texts(degrees: Sequence[float]) -> list[str]:
-    """`number_text` of each. Twelve digits hold a plotter's angles, and print twice as fast."""
-    values = tuple(degrees)
-    joined = "%.12g " * len(values) % values
-    texts = joined.split()
-    if "e" not in joined and tuple(map(float, texts)) == values:
-        return texts
-    return list(map(number_text, values))
+    """`number_text` of each, which is nearly always its plain repr."""
+    texts = list(map(repr, degrees))
+    joined = " ".join(texts) + " "
+    return list(map(number_text, degrees)) if "e" in joined or ".0 " in joined else texts
 
 
 def time_text(time: datetime | None) -> str:
@@ -42,7 +39,10 @@ def _rest_of_hour_text(seconds: float) -> str:
     return f"{minute:02}:{microsecond / 1e6:09.6f}".rstrip("0").rstrip(".") + "Z"
 
 
-_REST_OF_HOUR = Memo(_rest_of_hour_text)
+# For each closing text, a cache by the seconds past the hour.
+_REST_OF_HOUR: Memo[str, Memo[float, str]] = Memo(
+    lambda after: Memo(lambda seconds: _rest_of_hour_text(seconds) + after)
+)
 
 
 def time_texts(
@@ -50,7 +50,7 @@ def time_texts(
 ) -> list[str]:
     """A log stays in one hour for many points, so the date and hour are made once for them."""
     texts = []
-    hour, prefix, rest = nan, "", _REST_OF_HOUR
+    hour, prefix, rest = nan, "", _REST_OF_HOUR[after].__getitem__
     for time in times:
         if not 0.0 <= time - hour < 3600.0:
             if time != time:
@@ -58,7 +58,7 @@ def time_texts(
                 continue
             hour = time // 3600 * 3600
             prefix = before + str(to_datetime(hour))[:14].replace(" ", "T")
-        texts.append(f"{prefix}{rest[time - hour]}{after}")
+        texts.append(prefix + rest(time - hour))
     return texts
 
 
@@ -80,6 +80,15 @@ class ReadingTexts:
         if bits and bits == bits[:1] * len(bits):
             return repeat(self._lookup(bits[0]), len(bits))
         return map(self._lookup, bits)
+
+
+def join_rows(count: int, *parts: str | Iterable[str]) -> str:
+    """Rows made of fixed texts and columns, in half the time of an f-string for each."""
+    pieces = [part if isinstance(part, str) else "" for part in parts] * count
+    for index, part in enumerate(parts):
+        if not isinstance(part, str):
+            pieces[index :: len(parts)] = part
+    return "".join(pieces)
 
 
 class Batches:

@@ -5,7 +5,7 @@ from typing import BinaryIO
 
 from admconv.clock import time_of_writing
 from admconv.formats.gpx.document import DocumentBuilder, to_xml
-from admconv.formats.printing import Batches, ReadingTexts, angle_texts, time_texts
+from admconv.formats.printing import Batches, ReadingTexts, angle_texts, join_rows, time_texts
 from admconv.model import Track, UserData
 from admconv.options import Options
 from admconv.report import Report
@@ -41,21 +41,12 @@ def _points(track: Track, batch: slice) -> str:
     # The schema's longitudes stop short of +180.
     if "180" in longitudes:
         longitudes = ["-180" if text == "180" else text for text in longitudes]
-    rows = zip(
-        angle_texts(track.latitudes[batch]),
-        longitudes,
+    temperatures = list(_temperatures(track.temperatures[batch]))
+    text = join_rows(
+        len(longitudes),
+        *('      <trkpt lat="', angle_texts(track.latitudes[batch]), '" lon="', longitudes, '">'),
         _elevations(track.elevations[batch]),
         time_texts(track.times[batch], "<time>", "</time>"),
-        _temperatures(track.temperatures[batch]),
-        _depths(track.depths[batch]),
-        strict=True,
+        *(_OPEN, temperatures, _depths(track.depths[batch]), f"{_CLOSE}</trkpt>\n"),
     )
-    return "".join(
-        [
-            f'      <trkpt lat="{lat}" lon="{lon}">{ele}{time}'
-            f"{_OPEN}{wtemp}{depth}{_CLOSE}</trkpt>\n"
-            if depth or wtemp
-            else f'      <trkpt lat="{lat}" lon="{lon}">{ele}{time}</trkpt>\n'
-            for lat, lon, ele, time, wtemp, depth in rows
-        ]
-    )
+    return text if all(temperatures) else text.replace(_OPEN + _CLOSE, "")
