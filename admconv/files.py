@@ -5,6 +5,7 @@ import io
 import os
 import re
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, BinaryIO, cast
@@ -12,6 +13,7 @@ from typing import IO, Any, BinaryIO, cast
 from admconv import limits
 
 _COPY_SIZE = 1 << 20
+_DRAIN_SIZE = 32 << 20
 
 
 @contextmanager
@@ -98,6 +100,21 @@ def is_stream(path: str) -> bool:
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
+class _DrainingFile(io.FileIO):
+    """Sends a large output to the disk as it grows. Caching gigabytes can cost seconds of CPU."""
+
+    _undrained = 0
+
+    def write(self, data: Any, /) -> int:
+        written = super().write(data)
+        self._undrained += written
+        if sys.platform == "linux" and self._undrained >= _DRAIN_SIZE:
+            self._undrained = 0
+            with suppress(OSError):
+                os.posix_fadvise(self.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+        return written
+
+
 @contextmanager
 def safe_output(path: str) -> Iterator[BinaryIO]:
     """A new file that takes the name `path` only once it is complete and on the disk."""
@@ -119,7 +136,7 @@ def safe_output(path: str) -> Iterator[BinaryIO]:
     folder = os.path.dirname(target)
     temporary = os.path.join(folder, f".admconv-{os.urandom(6).hex()}.tmp")
     try:
-        with open(temporary, "xb") as file:
+        with io.BufferedWriter(_DrainingFile(temporary, "x")) as file:
             # There may be no file yet, and a FAT card has no modes.
             with suppress(OSError):
                 os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import admconv
-from admconv import limits
+from admconv import files, limits
 from admconv.formats.gpx import writer
 from tests.helpers import ADMCONV, CRUISE, FIXTURES, read
 
@@ -196,3 +196,17 @@ def test_the_limits_on_size(limit, source, run, monkeypatch):
     assert "larger than the limit" in run("convert", FIXTURES / source, "out.kml", status=1).stderr
     piped = run("convert", "-", "out.kml", input=(FIXTURES / source).read_bytes(), status=1)
     assert "larger than the limit" in piped.stderr
+
+
+@pytest.mark.parametrize("refused", [False, True])
+def test_an_output_that_is_drained_as_it_grows_is_whole(refused, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(files, "_DRAIN_SIZE", 10_000)
+    if refused:
+        monkeypatch.setattr(os, "posix_fadvise", refuse, raising=False)
+    pieces = [bytes([number]) * 3001 for number in range(100)]
+    with files.safe_output("out.bin") as stream:
+        stream.writelines(pieces)
+    assert Path("out.bin").read_bytes() == b"".join(pieces)
