@@ -45,11 +45,12 @@ def is_finite_float32(bits: int) -> bool:
 
 def from_float32(bits: int) -> float:
     """NaN for "no value", and for bits that are no number."""
-    value: float = _FLOAT32.unpack(bits.to_bytes(4, "little"))[0]
+    stored = bits.to_bytes(4, "little")
+    value: float = _FLOAT32.unpack(stored)[0]
     if not isfinite(value) or abs(value) >= MAX_READING:
         return nan
-    for digits in (6, 7, 8):
-        short = float(f"{value:.{digits}g}")
-        if float32_bits(short) == bits:
+    for digits in ("%.6g", "%.7g", "%.8g"):
+        short = float(digits % value)
+        if _FLOAT32.pack(short) == stored:
             return short
     return float(f"{value:.9g}")

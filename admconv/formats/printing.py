@@ -1,5 +1,6 @@
 """Values as text, for the writers: one at a time, or a stretch of a track's column at once."""
 
+import struct
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
@@ -11,6 +12,7 @@ from admconv.model import UserData, to_datetime, to_seconds
 from admconv.report import Report
 
 BATCH_SIZE = 4096
+_TWO_DIGITS = [f"{number:02}" for number in range(60)]
 
 
 def number_text(value: float) -> str:
@@ -35,6 +37,8 @@ def time_text(time: datetime | None) -> str:
 
 
 def _rest_of_hour_text(seconds: float) -> str:
+    if (whole := int(seconds)) == seconds < 3600:
+        return f"{_TWO_DIGITS[whole // 60]}:{_TWO_DIGITS[whole % 60]}Z"
     minute, microsecond = divmod(min(round(seconds * 1e6), 3_599_999_999), 60_000_000)
     return f"{minute:02}:{microsecond / 1e6:09.6f}".rstrip("0").rstrip(".") + "Z"
 
@@ -69,7 +73,7 @@ class ReadingTexts:
         self, template: str = "{}", none: str = "", text: Callable[[float], str] = number_text
     ) -> None:
         def from_bits(bits: int) -> str:
-            value = array("d", array("q", [bits]).tobytes())[0]
+            (value,) = struct.unpack("d", struct.pack("q", bits))
             return none if isnan(value) else template.format(text(value))
 
         # By bits, because NaN never equals itself as a key, and -0.0 equals 0.0.
