@@ -1,5 +1,6 @@
 """The command line. Only this package prints or exits."""
 
+import gc
 import io
 import os
 import signal
@@ -84,4 +85,9 @@ def main() -> None:
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace", newline="\n")
     exit_on_termination()
-    cli(prog_name="admconv")
+    # We make many objects and few cycles, and nothing is worth collecting at the exit.
+    gc.set_threshold(50_000)
+    try:
+        cli(prog_name="admconv")
+    finally:
+        gc.freeze()

@@ -1,5 +1,6 @@
 """Converts many inputs into one directory."""
 
+import gc
 import os
 import signal
 from collections import Counter
@@ -12,7 +13,15 @@ from admconv.adm.container import SECTOR, has_signature, unmask
 from admconv.cli import exit_on_termination
 from admconv.cli.messages import say
 from admconv.cli.progress import ProgressBars
-from admconv.cli.work import FileId, Outcome, Settings, convert_one, file_ids, show_outcome
+from admconv.cli.work import (
+    FileId,
+    OnProgress,
+    Outcome,
+    Settings,
+    convert_one,
+    file_ids,
+    show_outcome,
+)
 from admconv.errors import WriteError
 from admconv.formats import Format
 from admconv.operations.names import shared_start
@@ -127,9 +136,16 @@ def output_stems(sources: list[str]) -> list[str]:
     return stems
 
 
+def _convert(job: Job, on_progress: OnProgress | None) -> Outcome:
+    outcome = convert_one(*job, on_progress)
+    # Parsers and figures hold a file's points in cycles, which would pile up.
+    gc.collect()
+    return outcome
+
+
 def _in_turn(work: list[Job], bars: ProgressBars) -> Iterator[Outcome]:
     for job in work:
-        yield convert_one(*job, lambda label, done: bars.update("file", label, done))
+        yield _convert(job, lambda label, done: bars.update("file", label, done))
 
 
 _updates: Any = None
@@ -148,7 +164,7 @@ def _convert_in_worker(job: Job) -> Outcome:
         _updates.put((job[0], label, done))
 
     try:
-        return convert_one(*job, send if _updates else None)
+        return _convert(job, send if _updates else None)
     except SystemExit:
         os._exit(1)  # The pool would take it for a result, and hand out the next job.
 

@@ -1,9 +1,11 @@
+import gc
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import weakref
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,6 +14,7 @@ import pytest
 import admconv
 from admconv import UserData, Waypoint
 from admconv.cli.batch import output_stems
+from admconv.cli.work import Work
 from tests import adm_bytes as b
 from tests.helpers import ADMCONV, CRUISE, FIXTURES, make_track
 
@@ -282,3 +285,23 @@ def test_progress_and_colour_on_a_terminal(no_color):
     os.close(ours)
     assert re.search(rb"Writing a\.adm.*%", shown)
     assert (b"\x1b[33m" in shown) == (not no_color)
+
+
+def test_a_batch_lets_go_of_each_file_before_the_next(run, monkeypatch):
+    columns, alive = [], []
+
+    def load(work, path, original=Work.load):
+        alive.append(sum(column() is not None for column in columns))
+        data = original(work, path)
+        columns.append(weakref.ref(data.tracks[0].latitudes))
+        return data
+
+    run("convert", CRUISE, "a.gpx")
+    monkeypatch.setattr(Work, "load", load)
+    gc.disable()
+    try:
+        inputs = ["a.gpx", shutil.copy("a.gpx", "b.gpx"), shutil.copy("a.gpx", "c.gpx")]
+        run("convert", *inputs, "--to", "adm", "--output-dir", "out", "--jobs", "1")
+    finally:
+        gc.enable()
+    assert alive == [0, 0, 0]
