@@ -6,7 +6,9 @@ import sys
 import tempfile
 import time
 import zipfile
+from pathlib import Path
 
+ROOT = Path(__file__).resolve().parent.parent
 MIB = 1 << 20
 TEXT, ZEROS = b"x" * MIB, bytes(MIB)
 
@@ -37,6 +39,15 @@ def packed(name, mebibytes):
     return name
 
 
+def empty_tracks(name, count):
+    """In a process of its own: a child's peak memory starts from its parent's."""
+    content = f"b.tracks([({{}}, [])] * {count}, heading=[(301, 1)])"
+    code = f"import sys, tests.adm_bytes as b; sys.stdout.buffer.write({content})"
+    with open(name, "wb") as file:
+        subprocess.run([sys.executable, "-c", code], stdout=file, cwd=ROOT, check=True)
+    return name
+
+
 def measure(label, path, endless=b""):
     command = [sys.executable, "-m", "admconv", "convert", path, "out.gpx"]
     started = time.perf_counter()
@@ -61,6 +72,7 @@ def main():
     print("| Input | Refused in | Peak memory |\n|---|---|---|")
     measure("5 GiB file", sparse("a.gpx", b"<gpx>", 5000 * MIB))
     measure("1 GiB ADM", sparse("a.adm", bytes(16) + b"DSKIMG", 1024 * MIB))
+    measure("60,000 tracks in an ADM", empty_tracks("a.trk", 60_000))
     measure("KMZ that unpacks to 3 GiB", packed("a.kmz", 3072))
     measure("KMZ packed 1,000 to 1", packed("a.kmz", 500))
     for label, head in (
