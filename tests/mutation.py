@@ -6,6 +6,7 @@ The long run: python -m tests.mutation --count 100000
 import argparse
 import faulthandler
 import io
+import os
 import random
 import re
 import sys
@@ -146,6 +147,8 @@ def main():
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+    # The seed files hold their time of writing, and a failure must be repeatable.
+    os.environ["SOURCE_DATE_EPOCH"] = "1700000000"
     failed = False
     for reader in arguments.readers:
         results, slowest = Counter(read=0, refused=0, failed=0), 0.0
