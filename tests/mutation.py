@@ -6,7 +6,6 @@ The long run: python -m tests.mutation --count 100000
 import argparse
 import faulthandler
 import io
-import os
 import random
 import re
 import sys
@@ -15,6 +14,7 @@ import traceback
 import zipfile
 from collections import Counter
 from dataclasses import replace
+from unittest import mock
 
 import admconv
 from admconv.pipeline import check_values
@@ -57,6 +57,8 @@ FOREIGN = {
 }
 
 
+# The files hold their time of writing, and a failure must be repeatable.
+@mock.patch.dict("os.environ", SOURCE_DATE_EPOCH="1700000000")
 def seeds(reader):
     awkward, cruise = read(b.awkward()), admconv.read(CRUISE)
     if reader == "adm":
@@ -147,8 +149,6 @@ def main():
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
-    # The seed files hold their time of writing, and a failure must be repeatable.
-    os.environ["SOURCE_DATE_EPOCH"] = "1700000000"
     failed = False
     for reader in arguments.readers:
         results, slowest = Counter(read=0, refused=0, failed=0), 0.0
