@@ -9,6 +9,7 @@ from typing import IO, TYPE_CHECKING, Any
 from admconv.errors import WriteError
 from admconv.files import held_back, safe_output
 from admconv.formats import registry
+from admconv.formats.builtin import BINARY
 from admconv.model import UserData
 from admconv.options import Options
 from admconv.pipeline import blamed_on, check_values, opened, read_stream, write_stream
@@ -57,7 +58,7 @@ def write(
         if chosen is None:
             raise WriteError("the name does not say which format to write; pass format=")
         check_values(data, WriteError)
-        if isinstance(file, io.TextIOBase) and chosen.name in ("adm", "kmz", "png", "pdf"):
+        if isinstance(file, io.TextIOBase) and chosen.name in BINARY:
             raise WriteError(f"{chosen.name} needs a file that is open in binary mode")
         with safe_output(file) if isinstance(file, str) else held_back(file) as stream:
             write_stream(data, stream, chosen, settings, report)

@@ -6,6 +6,7 @@ from math import pi
 from admconv.model import Track
 
 NAUTICAL_MILE = 1852.0
+MEAN_EARTH_RADIUS = 6_371_000
 
 
 def legs(latitudes: Sequence[float], longitudes: Sequence[float]) -> Iterator[float]:

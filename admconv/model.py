@@ -16,6 +16,7 @@ from admconv.report import Notice, counted
 
 _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
+KINDS = ("waypoints", "routes", "tracks", "boundaries")
 TRACK_COLUMNS = ("latitudes", "longitudes", "times", "depths", "temperatures", "elevations")
 
 
@@ -239,14 +240,20 @@ def without_native(data: UserData, keep: Callable[[NativeRecord], bool]) -> User
             item = replace(item, points=list(map(strip, item.points)))
         return item if item._native is None or keep(item._native) else replace(item, _native=None)
 
-    kinds = ("waypoints", "routes", "tracks", "boundaries")
-    stripped: dict[str, Any] = {kind: list(map(strip, getattr(data, kind))) for kind in kinds}
+    stripped: dict[str, Any] = {kind: list(map(strip, getattr(data, kind))) for kind in KINDS}
     return replace(data, **stripped)
 
 
 def outline(boundary: Boundary) -> list[tuple[float, float]]:
     """A boundary's points as they are drawn: an area's end where they began."""
     return boundary.points + boundary.points[:1] if boundary.closed else boundary.points
+
+
+def drop_closing_point(boundary: Boundary) -> None:
+    """Undoes `outline`, for a boundary that was read as it is drawn."""
+    points = boundary.points
+    if boundary.closed and len(points) > 1 and points[0] == points[-1]:
+        points.pop()
 
 
 def take(track: Track, runs: Sequence[range]) -> Track:

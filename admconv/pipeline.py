@@ -67,10 +67,12 @@ def read_stream(stream: BinaryIO, format: Format, options: Options, report: Repo
         for notice in report.notices:
             if notice.code in _NOTHING_USABLE:
                 raise ReadError(f"it holds no positions: {notice}", code="no-positions")
-        report.warn(
-            "empty", "the file holds no waypoints, routes, tracks or boundaries", count=None
-        )
+        warn_of_no_data(report)
     return data
+
+
+def warn_of_no_data(report: Report) -> None:
+    report.warn("empty", "the file holds no waypoints, routes, tracks or boundaries", count=None)
 
 
 def write_stream(

@@ -9,7 +9,6 @@ from admconv.adm.extras import report_dropped_extras
 from admconv.adm.reader import Survey, survey
 from admconv.adm.subfile import Finding, Findings
 from admconv.adm.writer import encode_adm
-from admconv.colors import COLORS
 from admconv.errors import AdmconvError, quote
 from admconv.formats import Format, registry
 from admconv.formats.adm import read_image
@@ -19,7 +18,7 @@ from admconv.native import NativeRecord
 from admconv.operations.fit import PlotterLimits, fit_to_plotter
 from admconv.operations.merge import merge
 from admconv.options import Options
-from admconv.pipeline import opened, read_stream
+from admconv.pipeline import opened, read_stream, warn_of_no_data
 from admconv.report import Notice, Report
 
 # What the sea and its sounders allow, with a margin. A drying height is a negative depth.
@@ -75,9 +74,7 @@ def _read(
         return read_stream(stream, format, options, report), None
     found = survey(read_image(stream), options.encoding)
     if is_empty(found.data) and not found.findings.listed:
-        report.warn(
-            "empty", "the file holds no waypoints, routes, tracks or boundaries", count=None
-        )
+        warn_of_no_data(report)
     return found.data, found
 
 
@@ -99,7 +96,7 @@ def _oddities(data: UserData) -> Iterator[_Oddity]:
             yield _Oddity(code, message, f"point {quote(point.name)}", point._native)
     for track in data.tracks:
         where = f"track {quote(track.name)}"
-        if track.color not in COLORS and track.color.startswith("Color"):
+        if track.color.startswith("Color"):
             yield _Oddity("unknown-color", f"{track.color} is in no table", where, track._native)
         rows = zip(
             track.latitudes,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from admconv.adm import columns, framing
-from admconv.adm.fields import BDY, RTE, TRK, WPT, SubfileKind, Table
+from admconv.adm.fields import BDY, CHART_NAME_ID, NAME_ID, RTE, TRK, WPT, SubfileKind, Table
 from admconv.adm.reader import PlaceKey, place_key
 from admconv.adm.records import Row, encode_record, fit_table
 from admconv.adm.structure import DESCRIPTOR, POINTER_AND_COUNT
@@ -18,7 +18,7 @@ PLACE_VALUES = (
     *("latitude", "longitude", "name", "notes", "symbol", "display", "time"),
     *("depth", "temperature", "street", "city", "proximity"),
 )
-_NAME, _CHART_NAME = 20, 40
+
 _USER_WAYPOINT, _ROUTE_ONLY = 0, 2
 
 
@@ -86,7 +86,7 @@ class Encoder:
         if native is None:
             values["chart_name"] = point.name if repeat_name else ""
             return Row(values, {})
-        name, chart_name = (native.texts.get(id, "") for id in (_NAME, _CHART_NAME))
+        name, chart_name = (native.texts.get(id, "") for id in (NAME_ID, CHART_NAME_ID))
         if point.name == (name or chart_name):
             values.update(name=name, chart_name=chart_name)
         else:

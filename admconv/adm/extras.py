@@ -1,13 +1,11 @@
 """Reports what an ADM source held beyond the model, when the output cannot carry it."""
 
-from admconv.adm.fields import FIELDS, KIND_BY_NAME, OPAQUE, Table
+from admconv.adm.fields import CHART_NAME_ID, FIELDS, KIND_BY_NAME, NAME_ID, OPAQUE, Table
 from admconv.adm.reader import shared_values
 from admconv.errors import quote
 from admconv.model import UserData, Waypoint, lines, places
 from admconv.native import NativeFile, NativeRecord
 from admconv.report import Report
-
-_NAME, _CHART_NAME = 20, 40
 
 
 def report_dropped_extras(
@@ -50,7 +48,7 @@ def report_dropped_extras(
 def _report_second_values(point: Waypoint, report: Report) -> None:
     if point._native is None:
         return
-    name, chart_name = (point._native.texts.get(id) for id in (_NAME, _CHART_NAME))
+    name, chart_name = (point._native.texts.get(id) for id in (NAME_ID, CHART_NAME_ID))
     if name and chart_name and name != chart_name:
         detail = f"{quote(chart_name)} of {quote(name)}"
         report.warn("second-name-dropped", "second names of places dropped", detail=detail)

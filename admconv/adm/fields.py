@@ -87,6 +87,7 @@ class Field:
 
 
 _ALL_ONES = -1
+NAME_ID, CHART_NAME_ID = 20, 40
 
 # A name that is an attribute of the model is read into that attribute and written from it.
 FIELDS = {

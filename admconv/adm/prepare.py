@@ -11,7 +11,7 @@ from admconv.adm import symbols, units
 from admconv.adm.text import MAX_TEXT_BYTES, encode_text, looks_like_utf8, transliterate
 from admconv.colors import color_number, nearest_garmin_color
 from admconv.errors import quote
-from admconv.model import Boundary, Track, Waypoint, take, to_datetime, to_seconds
+from admconv.model import Boundary, Track, Waypoint, or_nan, take, to_datetime, to_seconds
 from admconv.native import NativeRecord
 from admconv.report import Report
 
@@ -140,7 +140,7 @@ class Preparer:
             # max() passes over NaN as long as it starts from a number.
             if max(chain([0.0], map(abs, values))) >= units.MAX_READING / 2:
                 kept = map(self.reading, values)
-                setattr(track, column, array("d", (nan if v is None else v for v in kept)))
+                setattr(track, column, array("d", map(or_nan, kept)))
         return track
 
 

@@ -33,7 +33,7 @@ class Survey:
 
 
 def place_key(point: Waypoint) -> PlaceKey:
-    return point.name, units.to_units(point.latitude), units.to_units(point.longitude)
+    return point.name, *units.spot(point)
 
 
 def survey(

@@ -4,6 +4,8 @@ import struct
 from collections.abc import Iterable
 from math import isfinite, nan
 
+from admconv.model import Waypoint
+
 UNITS_PER_DEGREE = 2**32 / 360
 MAX_LATITUDE_UNITS = 2**30
 NO_FLOAT = 0x69045951
@@ -35,12 +37,13 @@ def to_units(degrees: float) -> int:
     return (round(degrees * UNITS_PER_DEGREE) + 2**31) % 2**32 - 2**31
 
 
+def spot(point: Waypoint) -> tuple[int, int]:
+    """A place's position in units. Places with the same spot are at one position on a plotter."""
+    return to_units(point.latitude), to_units(point.longitude)
+
+
 def float32_bits(value: float) -> int:
     return int.from_bytes(_FLOAT32.pack(value), "little")
-
-
-def is_finite_float32(bits: int) -> bool:
-    return bits & 0x7F800000 != 0x7F800000
 
 
 def from_float32(bits: int) -> float:

@@ -83,8 +83,7 @@ def build(
     """
     if (output is None) == (card is None):
         raise click.UsageError("give either --output FILE or --card DIR")
-    if output == "-" and sys.stdout.isatty():
-        raise click.UsageError("adm is not text; send standard output to a file or pipe")
+    options.refuse_binary_on_terminal(output, "adm")
     named = registry.by_extension(output, Report()) if output else None
     if named and named.name != "adm":
         raise click.UsageError(f"build writes ADM; for {named.name}, use admconv convert")

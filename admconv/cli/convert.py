@@ -82,8 +82,7 @@ def convert(
         raise click.UsageError("give INPUT and OUTPUT, or INPUT... --to FORMAT --output-dir DIR")
     source, target = paths
     format = format or _format_for(target)
-    if target == "-" and format.name in ("adm", "kmz", "png", "pdf") and sys.stdout.isatty():
-        raise click.UsageError(f"{format.name} is not text; send standard output to a file or pipe")
+    options.refuse_binary_on_terminal(target, format.name)
     # A bar would be mixed up with data on the same terminal.
     with ProgressBars(settings.quiet or (target == "-" and sys.stdout.isatty())) as bars:
         outcome = convert_one(

@@ -10,8 +10,8 @@ from admconv.adm.reader import Survey
 from admconv.adm.spans import Span
 from admconv.adm.structure import Structure
 from admconv.adm.subfile import Subfile
-from admconv.formats.printing import time_text, time_texts
-from admconv.formats.properties import PLACE_FIELDS
+from admconv.formats.printing import time_texts
+from admconv.formats.properties import PLACE_FIELDS, place_properties
 from admconv.geometry import NAUTICAL_MILE, length, segment_legs
 from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint, or_none, outline
 from admconv.report import Notice
@@ -49,17 +49,12 @@ def describe(path: str, format: str, data: UserData, notices: list[Notice], poin
 
 
 def _place(point: Waypoint) -> Json:
-    values = {field: getattr(point, attribute) for attribute, field in PLACE_FIELDS.items()}
-    values["time"] = time_text(point.time)
+    values = place_properties(point)
     return {
         "name": point.name,
         "latitude": point.latitude,
         "longitude": point.longitude,
-        **{
-            field: None if value == "" else value
-            for field, value in values.items()
-            if field != "name"
-        },
+        **{field: values.get(field) for field in PLACE_FIELDS.values() if field != "name"},
         "symbol_number": symbols.symbol_number(point.symbol),
     }
 

@@ -1,5 +1,6 @@
 """The options that several commands share, and the objects that they make."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import fields
 from math import inf
@@ -10,7 +11,9 @@ from click.shell_completion import CompletionItem
 
 from admconv.errors import AdmconvError, quote
 from admconv.formats import Format, registry
-from admconv.operations.select import KINDS, Box, Selection
+from admconv.formats.builtin import BINARY
+from admconv.model import KINDS
+from admconv.operations.select import Box, Selection
 from admconv.options import CHOICES, Options
 from admconv.report import Report
 
@@ -179,6 +182,11 @@ writing = _group(
     click.option("-v", "--verbose", is_flag=True, help="List every single change."),
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def refuse_binary_on_terminal(target: str | None, format_name: str) -> None:
+    if target == "-" and format_name in BINARY and sys.stdout.isatty():
+        raise click.UsageError(f"{format_name} is not text; send standard output to a file or pipe")
 
 
 def options_from(parameters: Parameters) -> Options:

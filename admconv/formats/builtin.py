@@ -29,6 +29,9 @@ def _is_adm(head: bytes) -> bool:
     return len(head) > 1 and head[0] == head[1] and bool(_lazy("adm.locate", "is_adm")(head))
 
 
+# A picture is a view of the data, not a copy, so nothing counts as lost in it.
+PICTURES = ("png", "svg", "pdf")
+BINARY = ("adm", "kmz", "png", "pdf")
 _EVERYTHING = tuple(FEATURES)
 _NOT_IN_ADM = ("elevation", "description", "line_color", "line_notes", "route_alarms")
 
@@ -94,9 +97,6 @@ BUILTIN = (
             write=_lazy("formats.picture", f"write_{name}"),
             keeps=(),
         )
-        for name in ("png", "svg", "pdf")
+        for name in PICTURES
     ),
 )
-
-# A picture is a view of the data, not a copy, so nothing counts as lost in it.
-PICTURES = ("png", "svg", "pdf")

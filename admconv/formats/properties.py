@@ -35,8 +35,9 @@ QUANTITIES = ("depth", "temperature", "elevation", "proximity", "warning_distanc
 TRACK_VALUES = ("time", "depth", "temperature", "elevation")
 # Our name for each of a track's columns of readings.
 READING_FIELDS = {f"{attribute}s": PLACE_FIELDS[attribute] for attribute in TRACK_VALUES[1:]}
+LINE_KINDS = ("route", "track", "boundary")
 OUR_KINDS = (
-    *("waypoint", "alarm", "route", "track", "boundary"),
+    *("waypoint", "alarm", *LINE_KINDS),
     *("route_point", "track_point", "boundary_point", "alarm_circle"),
 )
 
@@ -219,8 +220,8 @@ class PropertyReader:
             return TEMPERATURE_UNITS[self.options.assume_temperature_unit]
         return None
 
-    def leave(self, name: str, count: int = 1) -> None:
-        self._unused[name] = self._unused.get(name, 0) + count
+    def leave(self, name: str) -> None:
+        self._unused[name] = self._unused.get(name, 0) + 1
 
     def report_unused(self, noun: str) -> None:
         names = [name[:40] for name in self._unused]

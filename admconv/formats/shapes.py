@@ -4,7 +4,7 @@ from dataclasses import fields
 from typing import Any
 
 from admconv.errors import quote
-from admconv.formats.properties import PLACE_FIELDS, PropertyReader
+from admconv.formats.properties import LINE_KINDS, PLACE_FIELDS, PropertyReader
 from admconv.model import (
     TRACK_COLUMNS,
     Boundary,
@@ -13,6 +13,7 @@ from admconv.model import (
     UserData,
     Waypoint,
     count_values,
+    drop_closing_point,
 )
 
 MAX_ROUTE_POINTS = 250
@@ -77,7 +78,7 @@ class Shapes:
     def add_lines(self, parts: list[Track], values: Values, hint: str | None = None) -> None:
         """`hint` is what the surroundings suggest. The shape and the user outrank it."""
         kind = values.get("kind")
-        if kind not in ("route", "track", "boundary"):
+        if kind not in LINE_KINDS:
             kind = self.options.lines_as or hint or _default_kind(parts)
         if kind == "track":
             self.data.tracks.append(self.label(join_segments(parts), values))
@@ -104,12 +105,12 @@ class Shapes:
 
     def _add_boundary(self, ring: Track, values: Values) -> None:
         points = list(zip(ring.latitudes, ring.longitudes, strict=True))
-        if values["closed"] and len(points) > 1 and points[0] == points[-1]:
-            points.pop()
         lost = sum(count_values(getattr(ring, column)) for column in TRACK_COLUMNS[2:])
         message = "elevations, times and readings of boundary points dropped"
         self.report.warn("boundary-value-dropped", message, count=lost)
-        self.data.boundaries.append(self.label(Boundary(points=points), values))
+        boundary = self.label(Boundary(points=points), values)
+        drop_closing_point(boundary)
+        self.data.boundaries.append(boundary)
 
 
 def _default_kind(parts: list[Track]) -> str:

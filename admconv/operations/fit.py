@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from admconv.adm.prepare import MAX_TRACK_POINTS, report_split, split_track
 from admconv.adm.text import looks_like_utf8, transliterate
-from admconv.adm.units import to_units
+from admconv.adm.units import spot
 from admconv.errors import quote
 from admconv.model import Boundary, Route, Track, UserData, Waypoint
 from admconv.operations.merge import drop_duplicates
@@ -104,9 +104,6 @@ class _Fitter:
         """A place is a name at a position. A nameless route point is whichever place is there."""
         wanted = [point.name for point in waypoints]
         known: dict[tuple[str, int, int], int] = {}
-
-        def spot(point: Waypoint) -> tuple[int, int]:
-            return to_units(point.latitude), to_units(point.longitude)
 
         def identity(point: Waypoint) -> tuple[str, int, int]:
             return point.name.strip().casefold(), *spot(point)

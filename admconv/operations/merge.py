@@ -7,7 +7,7 @@ from math import inf
 from typing import TypeVar
 
 from admconv.adm.columns import encode_angles
-from admconv.adm.units import to_units
+from admconv.adm.units import spot
 from admconv.errors import quote
 from admconv.model import Boundary, Route, Track, UserData, Waypoint, without_native
 from admconv.report import Report
@@ -52,7 +52,7 @@ def _readings(values: Sequence[float | None]) -> bytes:
 
 def _waypoint_key(point: Waypoint, usual_display: str = "SymbolAndName") -> Hashable:
     return (
-        *(to_units(point.latitude), to_units(point.longitude), point.name, point.notes),
+        *(*spot(point), point.name, point.notes),
         *(point.symbol or "Waypoint", point.display or usual_display, point.street, point.city),
         point.time and point.time.replace(microsecond=0),
         _readings((point.depth, point.temperature, point.proximity)),

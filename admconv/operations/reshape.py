@@ -7,10 +7,10 @@ from itertools import accumulate
 from math import cos, dist, hypot, isnan, radians, sin
 
 from admconv.errors import quote
+from admconv.geometry import MEAN_EARTH_RADIUS
 from admconv.model import Route, Track, UserData, runs_of, take, to_datetime
 from admconv.report import Report
 
-_EARTH_RADIUS = 6_371_000
 # Past this depth a stretch is halved, so that a zigzag cannot take quadratic time.
 _MAX_DEPTH = 48
 
@@ -77,7 +77,7 @@ def _needed(latitudes: Sequence[float], longitudes: Sequence[float], metres: flo
         first, last, depth = stretches.pop()
         offsets = _offsets(points[first], points[last], points[first + 1 : last])
         worst = max(offsets, default=0)
-        if worst * _EARTH_RADIUS > metres:
+        if worst * MEAN_EARTH_RADIUS > metres:
             middle = first + 1 + offsets.index(worst) if depth < _MAX_DEPTH else (first + last) // 2
             kept.append(middle)
             stretches += (first, middle, depth + 1), (middle, last, depth + 1)

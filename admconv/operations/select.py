@@ -9,6 +9,7 @@ from typing import Any
 
 from admconv.geometry import unwrap
 from admconv.model import (
+    KINDS,
     Boundary,
     Line,
     Route,
@@ -23,8 +24,6 @@ from admconv.model import (
     to_seconds,
 )
 from admconv.report import Report
-
-KINDS = ("waypoints", "routes", "tracks", "boundaries")
 
 Point = tuple[float, float]
 
@@ -119,12 +118,12 @@ class _Chooser:
     def __init__(self, selection: Selection, report: Report) -> None:
         self.selection = selection
         self.box = selection.box
+        self.globs = [glob.casefold().strip() for glob in selection.names]
         self.report = report
 
     def has_name(self, item: Waypoint | Line) -> bool:
         name = item.name.casefold().strip()
-        globs = [glob.casefold().strip() for glob in self.selection.names]
-        return not globs or any(name == glob or fnmatchcase(name, glob) for glob in globs)
+        return not self.globs or any(name == glob or fnmatchcase(name, glob) for glob in self.globs)
 
     def _leave_untimed(self, what: str, count: int = 1) -> None:
         message = f"{what} with no time left out by --since or --until"

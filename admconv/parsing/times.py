@@ -33,10 +33,6 @@ _EARLIEST, _LATEST = -62_135_510_400, 253_402_214_400
 _MAX_LENGTH = 80
 
 
-class AmbiguousDateError(ReadError):
-    pass
-
-
 def parse_time(text: str, order: Callable[[], DateOrder | None] = lambda: None) -> float:
     """Unix seconds. No zone means UTC. Raises ValueError for a text that is no time."""
     if len(text) > _MAX_LENGTH:
@@ -87,7 +83,7 @@ def _date(text: str, order: Callable[[], DateOrder | None]) -> tuple[int, int, i
         ambiguous = first != second and max(first, second) <= 12 and min(first, second) > 0
         settled = order() or _evident_order(first, second)
         if ambiguous and not settled:
-            raise AmbiguousDateError(
+            raise ReadError(
                 f"the date {quote(text)} is ambiguous: day first or month first?",
                 hint="Settle it with --date-order dmy or --date-order mdy.",
                 code="ambiguous-date",

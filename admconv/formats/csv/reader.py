@@ -10,6 +10,7 @@ from admconv.formats.csv.columns import NAME_THEM, Layout, find_layout
 from admconv.formats.csv.table import Table, is_remark
 from admconv.formats.csv.wkt import add_wkt
 from admconv.formats.properties import (
+    LINE_KINDS,
     OUR_KINDS,
     PLACE_FIELDS,
     QUANTITIES,
@@ -19,7 +20,7 @@ from admconv.formats.properties import (
 )
 from admconv.formats.rows import LineRows
 from admconv.formats.shapes import Shapes
-from admconv.model import UserData, Waypoint, to_seconds
+from admconv.model import UserData, Waypoint, drop_closing_point, to_seconds
 from admconv.options import Options
 from admconv.parsing.coordinates import parse_angle, parse_position, split_position
 from admconv.parsing.quantities import is_ambiguous_number
@@ -96,7 +97,7 @@ class _Reader:
 
         labels = {label: values.pop(name) for name, label in _LINE_LABELS.items() if name in values}
         line, segment = values.pop("line", ""), values.pop("segment", "")
-        line_kind = kind.removesuffix("_point") if kind not in ("", "waypoint", "alarm") else ""
+        line_kind = kind.removesuffix("_point")
         rows_as = self.properties.options.rows_as or ("track" if line and segment else None)
         if not kind and rows_as in ("route", "track"):
             line_kind = rows_as
@@ -104,7 +105,7 @@ class _Reader:
             wkt = values.pop("wkt", "")
             if wkt and not self.is_ours:
                 add_wkt(wkt, values | labels, self.shapes)
-            elif kind in ("route", "track", "boundary"):
+            elif kind in LINE_KINDS:
                 self.lines.line(kind, line, labels)
             else:
                 detail = f"row {number}, {quote(' '.join(cells).strip())}"
@@ -118,7 +119,7 @@ class _Reader:
         for attribute, value in values.items():
             if attribute in PLACE_FIELDS:
                 setattr(point, attribute, value)
-        if line_kind in ("route", "track", "boundary"):
+        if line_kind in LINE_KINDS:
             self.lines.add(line_kind, line, segment, labels, point)
             held = (
                 PLACE_FIELDS
@@ -191,13 +192,8 @@ class _Reader:
             )
 
     def finish(self) -> UserData:
-        for boundary in self.data.boundaries:
-            if (
-                self.has_kinds
-                and boundary.closed
-                and boundary.points[1:][-1:] == boundary.points[:1] != []
-            ):
-                boundary.points.pop()
+        for boundary in self.data.boundaries if self.has_kinds else ():
+            drop_closing_point(boundary)
         if self._is_log():
             message = "nameless rows in order of time read as a track; --rows-as changes that"
             self.report.info("rows-as-track", message, count=len(self.data.waypoints))

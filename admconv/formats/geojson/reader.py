@@ -12,6 +12,7 @@ from admconv.colors import parse_color, to_rgb
 from admconv.errors import ReadError, quote
 from admconv.formats.geojson.document import load_documents
 from admconv.formats.properties import (
+    LINE_KINDS,
     PLACE_FIELDS,
     TRACK_VALUES,
     Meaning,
@@ -175,7 +176,7 @@ class _Reader:
             self.shapes.add_polygons(geometry.polygons, values)
         lines = [self._undouble(n, line, lone) for n, line in enumerate(geometry.lines)]
         empty = not (geometry.points or geometry.polygons or any(map(len, lines)))
-        if any(map(len, lines)) or (empty and values.get("kind") in ("route", "track", "boundary")):
+        if any(map(len, lines)) or (empty and values.get("kind") in LINE_KINDS):
             self.shapes.add_lines(lines, values)
         elif empty:
             detail = quote(values.get("name") or f"feature {self.count}")

@@ -12,7 +12,17 @@ from admconv.formats.gpx.elements import ATTRIBUTES, Unread, position_of, read_r
 from admconv.formats.gpx.plain_runs import PlainRuns
 from admconv.formats.gpx.track_points import read_track_points
 from admconv.memo import Memo
-from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint, or_none, to_datetime
+from admconv.model import (
+    Boundary,
+    Line,
+    Route,
+    Track,
+    UserData,
+    Waypoint,
+    drop_closing_point,
+    or_none,
+    to_datetime,
+)
 from admconv.options import Options
 from admconv.parsing.times import TimeReader
 from admconv.parsing.xml import Handler, parse_xml, unwrap
@@ -166,7 +176,6 @@ class GpxHandler(Handler):
             points = list(zip(line.latitudes, line.longitudes, strict=True))
             labels = {name: getattr(line, name) for name in (*_TEXTS, "color")}
             boundary = Boundary(points=points, **labels, **self.boundary)
-            if boundary.closed and len(points) > 1 and points[0] == points[-1]:
-                points.pop()
+            drop_closing_point(boundary)
             self.data.boundaries.append(boundary)
         self.line = self.boundary = None

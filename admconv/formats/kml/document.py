@@ -9,6 +9,7 @@ import simplekml
 from admconv.formats.kml import appearance
 from admconv.formats.printing import number_text, time_text
 from admconv.formats.properties import line_properties, place_properties, waypoint_kind
+from admconv.geometry import MEAN_EARTH_RADIUS
 from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint, outline
 from admconv.report import Report
 from admconv.xml_text import xml_characters, xml_escape
@@ -23,7 +24,7 @@ ARRAYS = {
 # KML has elements of these names, and GDAL would mix the two up.
 RENAMED = {"name": "exact_name", "description": "exact_description"}
 
-_EARTH_RADIUS = 6_371_000
+
 _CIRCLE_SIDES = 48
 
 
@@ -33,7 +34,7 @@ def _coordinates(positions: list[tuple[float, float]]) -> list[tuple[str, str, s
 
 
 def _circle(centre: Waypoint, radius: float) -> list[tuple[float, float]]:
-    latitude, reach = radians(centre.latitude), min(radius / _EARTH_RADIUS, pi / 2)
+    latitude, reach = radians(centre.latitude), min(radius / MEAN_EARTH_RADIUS, pi / 2)
     positions = []
     for side in range(_CIRCLE_SIDES + 1):
         bearing = 2 * pi * (side % _CIRCLE_SIDES) / _CIRCLE_SIDES

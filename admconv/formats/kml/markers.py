@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 from dataclasses import dataclass
 from itertools import pairwise
 
-from admconv.adm.units import to_units
+from admconv.adm.units import spot
 from admconv.errors import ReadError, quote
 from admconv.model import Route, Waypoint
 from admconv.parsing.coordinates import parse_position
@@ -18,30 +18,26 @@ class Marker:
     origin: str
 
 
-def _spot(point: Waypoint) -> tuple[int, int]:
-    # Google Earth saves positions with noise in their last digits.
-    return to_units(point.latitude), to_units(point.longitude)
-
-
 def _origin(marker: Marker) -> tuple[int, int]:
     longitude, _, latitude = marker.origin.partition(",")
     try:
-        return _spot(Waypoint(*parse_position(latitude, longitude)))
+        return spot(Waypoint(*parse_position(latitude, longitude)))
     except ReadError:
-        return _spot(marker.point)
+        return spot(marker.point)
 
 
 def apply_markers(route: Route, markers: list[Marker], report: Report) -> None:
     """The line says which corners there are. A corner or its marker may have been moved."""
     markers = sorted(markers, key=lambda marker: marker.number.zfill(12))
+    # By spot, as Google Earth saves positions with noise in their last digits.
     waiting: dict[tuple[int, int], deque[int]] = defaultdict(deque)
     for index, marker in enumerate(markers):
         waiting[_origin(marker)].append(index)
 
     matches: dict[int, int] = {}
     for corner, point in enumerate(route.points):
-        if waiting[_spot(point)]:
-            matches[corner] = waiting[_spot(point)].popleft()
+        if waiting[spot(point)]:
+            matches[corner] = waiting[spot(point)].popleft()
     for corner, index in matches.items():
         route.points[corner] = markers[index].point
 

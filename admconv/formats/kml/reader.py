@@ -9,7 +9,7 @@ from admconv.formats.kml import appearance
 from admconv.formats.kml.gpsbabel import fold_gpsbabel_lines
 from admconv.formats.kml.markers import Marker, apply_markers
 from admconv.formats.kml.placemarks import Folder, KmlHandler, Placemark, attach_arrays
-from admconv.formats.properties import meaning_of
+from admconv.formats.properties import LINE_KINDS, meaning_of
 from admconv.formats.shapes import Shapes, Values, as_places, join_segments
 from admconv.model import Route, UserData, is_empty
 from admconv.options import Options
@@ -17,7 +17,6 @@ from admconv.parsing.html import plain_text
 from admconv.parsing.xml import parse_xml, unwrap
 from admconv.report import Report
 
-_LINE_KINDS = ("route", "track", "boundary")
 _FOLDER_HINTS = {"routes": "route", "tracks": "track"}
 # GDAL copies these presentation settings into the data of a file that it rewrites.
 _NOT_DATA = ("tessellate", "extrude", "visibility", "drawOrder", "altitudeMode", "snippet")
@@ -88,7 +87,7 @@ class _Reader:
         line_values = {**values, "color": self._color(placemark, values)}
         if placemark.polygons:
             self.shapes.add_polygons(placemark.polygons, line_values)
-        if kind in _LINE_KINDS:
+        if kind in LINE_KINDS:
             if parts or not placemark.polygons:
                 if placemark.arrays:
                     parts = [join_segments(parts)]
@@ -114,7 +113,7 @@ class _Reader:
 
     def _values(self, placemark: Placemark, data: dict[str, str]) -> Values:
         exact_name, description = data.pop("exact_name", None), data.pop("exact_description", "")
-        is_ours = data.get("kind") in ("waypoint", "alarm", "route_point", *_LINE_KINDS)
+        is_ours = data.get("kind") in ("waypoint", "alarm", "route_point", *LINE_KINDS)
         if not is_ours:
             data = {name: unwrap(text) for name, text in data.items()}
         values = self.properties.read(data)
@@ -148,7 +147,7 @@ class _Reader:
             url = self.document.style_maps.get(id, "")
         stated: str | None = values.get("color")
         kind = values.get("kind")
-        if kind in _LINE_KINDS and drawn.lower() == appearance.line_color(kind, stated or ""):
+        if kind in LINE_KINDS and drawn.lower() == appearance.line_color(kind, stated or ""):
             return stated
         return appearance.color_from_kml(drawn) or stated
 
