@@ -3,14 +3,15 @@
 The names in `__all__` are the public API. Everything in submodules is private.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from admconv.base.lazy import lazy_members
+from admconv.base.version import __version__
 
 __all__ = [
     "AdmconvError",
     "Boundary",
+    "Finding",
     "Format",
     "Notice",
     "Options",
@@ -23,28 +24,34 @@ __all__ = [
     "Waypoint",
     "WriteError",
     "__version__",
+    "fit",
     "from_gpxpy",
+    "merge",
     "read",
+    "select",
+    "simplify",
+    "split_segments",
     "to_gpxpy",
+    "validate",
     "write",
 ]
 
 if TYPE_CHECKING:
-    from admconv.api import from_gpxpy, read, to_gpxpy, write
-    from admconv.errors import AdmconvError, ReadError, WriteError
+    from admconv.api.files import from_gpxpy, read, to_gpxpy, validate, write
+    from admconv.api.merging import fit, merge
+    from admconv.api.shaping import select, simplify, split_segments
+    from admconv.base.errors import AdmconvError, ReadError, WriteError
+    from admconv.base.findings import Finding
+    from admconv.base.options import Options
+    from admconv.base.report import Notice, Report
     from admconv.formats import Format
     from admconv.model import Boundary, Route, Track, TrackPoint, UserData, Waypoint
-    from admconv.options import Options
-    from admconv.report import Notice, Report
 else:
     # Loaded on first use, so that `admconv --version` pays for none of it.
-    def __getattr__(name: str) -> object:
-        if name in __all__:
-            for module in ("errors", "report", "options", "model", "formats", "api"):
-                members = vars(import_module(f"admconv.{module}"))
-                if name in members:
-                    return members[name]
-        raise AttributeError(f"module 'admconv' has no attribute {name!r}")
+    _BASE = "base.errors", "base.report", "base.options", "base.findings", "model", "formats"
+    __getattr__ = lazy_members(
+        __name__, __all__, [*_BASE, "api.files", "api.shaping", "api.merging"]
+    )
 
     def __dir__() -> list[str]:
         return list(__all__)

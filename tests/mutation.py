@@ -17,7 +17,7 @@ from dataclasses import replace
 from unittest import mock
 
 import admconv
-from admconv.pipeline import check_values
+from admconv.jobs.outside_data import admitted
 from tests import adm_bytes as b
 from tests.helpers import CRUISE, FIXTURES, gpx, kml, read, write
 
@@ -135,7 +135,7 @@ def attempt(content, options, writer):
     except admconv.ReadError as error:
         assert "memory" not in error.cause
         return "refused"
-    check_values(data, admconv.ReadError)
+    admitted(data, admconv.ReadError)
     write(data, writer)
     return "read"
 

@@ -15,7 +15,8 @@ from admconv.formats.losses import FEATURES
 from tests import adm_bytes as b
 from tests.helpers import CRUISE, FIXTURES, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+MANUAL = "\n".join(path.read_text(encoding="utf-8") for path in PAGES[1:])
 COMMANDS = {name: cli.get_command(None, name) for name in cli.list_commands(None)}
 
 
@@ -62,11 +63,10 @@ def test_the_examples_run(source, run):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_and_option_is_documented(name):
-    reference = page("commands.md")
     options = [p for p in COMMANDS[name].params if isinstance(p, click.Option)]
     flags = [flag for option in options for flag in option.opts + option.secondary_opts]
-    assert f"admconv {name}" in reference and "Examples:" in COMMANDS[name].help
-    assert [flag for flag in flags if not re.search(f"`{flag}[` ]", reference)] == []
+    assert f"admconv {name}" in MANUAL and "Examples:" in COMMANDS[name].help
+    assert [flag for flag in flags if not re.search(f"`{flag}[` ]", MANUAL)] == []
     assert all(option.help for option in options)
 
 
@@ -86,7 +86,7 @@ def test_every_json_key_is_documented(run):
     ]
     found = keys([json.loads(run(*command, "--json").stdout) for command in commands])
     assert len(found) > 70
-    assert [key for key in found if f"`{key}`" not in page("json.md")] == []
+    assert [key for key in found if f"`{key}`" not in MANUAL] == []
 
 
 def test_the_api_and_our_field_names_are_documented():
@@ -96,7 +96,7 @@ def test_the_api_and_our_field_names_are_documented():
     assert [
         n for n in (*admconv.__all__, *names, *FEATURES) if not re.search(f"`{n}[`(]", text)
     ] == []
-    assert [column for column in COLUMNS if f"`{column}`" not in page("formats.md")] == []
+    assert [column for column in COLUMNS if f"`{column}`" not in MANUAL] == []
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)

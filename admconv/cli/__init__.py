@@ -3,14 +3,14 @@
 import gc
 import io
 import os
-import signal
 import sys
 from importlib import import_module
 from typing import Any
 
 import click
 
-from admconv import __version__
+from admconv.base.version import __version__
+from admconv.jobs.signals import exit_on_termination
 
 _COMMANDS = ("convert", "build", "inspect", "validate", "formats", "completion")
 
@@ -28,8 +28,8 @@ class _LazyGroup(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        from admconv.base.errors import AdmconvError
         from admconv.cli.messages import show_error
-        from admconv.errors import AdmconvError
 
         try:
             try:
@@ -69,14 +69,6 @@ def cli() -> None:
       admconv inspect USERDATA.ADM
       admconv build spots.csv --card /media/card
     """
-
-
-def exit_on_termination() -> None:
-    """End through an exception, so that temporary files are removed."""
-    for name in ("SIGTERM", "SIGHUP"):
-        number = getattr(signal, name, None)
-        if number and signal.getsignal(number) == signal.SIG_DFL:
-            signal.signal(number, lambda received, _: sys.exit(128 + received))
 
 
 def main() -> None:

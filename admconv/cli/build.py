@@ -2,32 +2,31 @@
 
 import os
 import sys
-from collections.abc import Callable
-from contextlib import nullcontext
-from dataclasses import fields, replace
+from dataclasses import fields
 from functools import partial
 from typing import Any
 
 import click
 
-from admconv.adm.extras import report_dropped_extras
+from admconv.base.report import Report
 from admconv.cli import options
-from admconv.cli.card import NEXT_STEPS, new_file_on_card
 from admconv.cli.messages import say
+from admconv.cli.options.parts import Decorator
+from admconv.cli.outcomes import show_outcome
 from admconv.cli.progress import ProgressBars
-from admconv.cli.work import Outcome, Settings, Work, file_ids, show_outcome
-from admconv.errors import AdmconvError
 from admconv.formats import registry
-from admconv.model import UserData
-from admconv.operations.fit import PlotterLimits, fit_to_plotter, set_boundary_alarms
-from admconv.operations.merge import merge
-from admconv.report import Report
+from admconv.formats.builtin import ADM
+from admconv.jobs.build import Order
+from admconv.jobs.build import build as build_file
+from admconv.jobs.card import NEXT_STEPS
+from admconv.jobs.job import Job
+from admconv.operations.fit import PlotterLimits
 
 
-def _limit(name: str, help: str) -> Callable[[options.Command], options.Command]:
+def _limit(name: str, help: str) -> Decorator:
     default = getattr(PlotterLimits, name.replace("-", "_"))
     help = f"{help} 0 lifts the limit.  [default: {default}]"
-    return click.option(
+    return options.option(
         f"--{name}", type=int, callback=_count, default=default, metavar="N", help=help
     )
 
@@ -38,7 +37,7 @@ def _count(ctx: click.Context, param: click.Parameter, value: int) -> int:
     return value
 
 
-@click.command(short_help="Merge files, fit them to a plotter, and write ADM.")
+@click.command(cls=options.Command, short_help="Merge files, fit them to a plotter, and write ADM.")
 @click.argument("sources", nargs=-1, required=True, type=options.PATH, metavar="SOURCE...")
 @click.option("-o", "--output", type=options.PATH, metavar="FILE", help="The ADM file to write.")
 @click.option(
@@ -66,9 +65,15 @@ def _count(ctx: click.Context, param: click.Parameter, value: int) -> int:
 @options.reading
 @options.salvage
 @options.selecting
+@options.shaping
 @options.writing
 def build(
-    sources: tuple[str, ...], output: str | None, card: str | None, **parameters: Any
+    sources: tuple[str, ...],
+    output: str | None,
+    card: str | None,
+    quiet: bool,
+    verbose: bool,
+    **parameters: Any,
 ) -> None:
     """Merge SOURCE files of any format into one ADM file that fits a plotter.
 
@@ -83,50 +88,20 @@ def build(
     """
     if (output is None) == (card is None):
         raise click.UsageError("give either --output FILE or --card DIR")
-    options.refuse_binary_on_terminal(output, "adm")
+    options.refuse_binary_on_terminal(output, ADM)
     named = registry.by_extension(output, Report()) if output else None
-    if named and named.name != "adm":
+    if named and named is not ADM:
         raise click.UsageError(f"build writes ADM; for {named.name}, use admconv convert")
-    settings, outcome = Settings.of(parameters), Outcome("")
+    settings = options.settings_from(parameters)
     limits = PlotterLimits(
         **{field.name: parameters[field.name] for field in fields(PlotterLimits)}
     )
 
-    with ProgressBars(settings.quiet) as bars:
-        work = Work(settings, partial(bars.update, "file"))
-        data = work.reshape(merge([_load(work, path, len(sources) > 1) for path in sources]))
-        distance, alarm = parameters["warning_distance"], parameters["alarm"]
-        if not data.boundaries and (distance is not None or alarm is not None):
-            message = "there are no boundaries for --warning-distance or --alarm to apply to"
-            work.report.warn("no-boundaries", message, count=None)
-        data = fit_to_plotter(set_boundary_alarms(data, distance, alarm), limits, work.report)
-        try:
-            with (
-                nullcontext(output)
-                if output is not None
-                else new_file_on_card(card or "") as target
-            ):
-                format = registry.by_name("adm", work.report)
-                outcome.written = work.save(data, target, format, file_ids(sources))
-        except AdmconvError as error:
-            if error.code != "strict":
-                raise
-            outcome.error = str(error)
-    outcome.notices = work.report.notices
-    show_outcome(outcome, settings)
-    if card and not outcome.error and not settings.quiet:
+    order = Order(output, card, limits, parameters["warning_distance"], parameters["alarm"])
+    with ProgressBars(quiet) as bars:
+        outcome, target = build_file(Job(settings, partial(bars.update, "file")), sources, order)
+    show_outcome(outcome, quiet, verbose)
+    if card and not outcome.error and not quiet:
         for line in NEXT_STEPS.format(name=os.path.basename(target)).splitlines():
             say(line)
     sys.exit(1 if outcome.error else 0)
-
-
-def _load(work: Work, path: str, name_it: bool) -> UserData:
-    """The result is a new file in HomePort's form, so what else an ADM source held is reported."""
-    report = Report(work.report.progress)
-    data = work.load(path, report)
-    report_dropped_extras(data, report)
-    prefix = f"{path}: " if name_it else ""
-    work.report.extend(
-        replace(notice, message=prefix + notice.message) for notice in report.notices
-    )
-    return data

@@ -3,8 +3,6 @@
 import click
 from click.shell_completion import get_completion_class
 
-from admconv.cli import cli
-
 
 @click.command(short_help="Print a script for shell completion.")
 @click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
@@ -18,4 +16,5 @@ def completion(shell: str) -> None:
       admconv completion fish | source     # in config.fish
     """
     if completer := get_completion_class(shell):
-        click.echo(completer(cli, {}, "admconv", "_ADMCONV_COMPLETE").source())
+        group = click.get_current_context().find_root().command
+        click.echo(completer(group, {}, "admconv", "_ADMCONV_COMPLETE").source())

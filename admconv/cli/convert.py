@@ -7,15 +7,19 @@ from typing import Any
 
 import click
 
+from admconv.base.errors import quote
+from admconv.base.report import Report, counted
 from admconv.cli import options
+from admconv.cli.messages import say
+from admconv.cli.outcomes import show_outcome
 from admconv.cli.progress import ProgressBars
-from admconv.cli.work import Settings, convert_one, file_ids, show_outcome
-from admconv.errors import quote
 from admconv.formats import Format, registry
-from admconv.report import Report
+from admconv.jobs.convert import convert_one
+from admconv.jobs.job import Settings
+from admconv.jobs.saving import file_ids
 
 
-@click.command(short_help="Convert files from any format to any other.")
+@click.command(cls=options.Command, short_help="Convert files from any format to any other.")
 @click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="INPUT... [OUTPUT]")
 @click.option(
     "--to",
@@ -39,22 +43,16 @@ from admconv.report import Report
 @options.reading
 @options.salvage
 @options.selecting
+@options.shaping
 @options.writing
-@click.option(
-    "--track-points",
-    is_flag=True,
-    help="GeoJSON: write a Point for each sounding, in place of lines.",
-)
-@options.choice(
-    "coordinates", "CSV: decimal degrees, or degrees and decimal minutes.  [default: dd]"
-)
-@options.choice("depth-unit", "CSV and pictures: unit of depths.  [default: m]")
-@options.choice("temperature-unit", "CSV and pictures: unit of temperatures.  [default: c]")
+@options.presenting
 def convert(
     paths: tuple[str, ...],
     format: Format | None,
     output_dir: str | None,
     jobs: int,
+    quiet: bool,
+    verbose: bool,
     **parameters: Any,
 ) -> None:
     """Convert INPUT to OUTPUT, changing only what the output's format cannot hold.
@@ -70,26 +68,52 @@ def convert(
       admconv convert /media/card --to gpx --output-dir backup
       admconv convert USERDATA.ADM - --to csv --only waypoints | head
     """
-    settings = Settings.of(parameters)
+    settings = options.settings_from(parameters)
     if output_dir is not None:
-        from admconv.cli.batch import run_batch
-
         if format is None:
             raise click.UsageError("--output-dir needs --to FORMAT")
-        sys.exit(0 if run_batch(list(paths), output_dir, format, settings, jobs) else 1)
+        _convert_all(paths, output_dir, format, settings, jobs, quiet, verbose)
+        return
 
     if len(paths) != 2:
         raise click.UsageError("give INPUT and OUTPUT, or INPUT... --to FORMAT --output-dir DIR")
     source, target = paths
     format = format or _format_for(target)
-    options.refuse_binary_on_terminal(target, format.name)
+    options.refuse_binary_on_terminal(target, format)
     # A bar would be mixed up with data on the same terminal.
-    with ProgressBars(settings.quiet or (target == "-" and sys.stdout.isatty())) as bars:
+    with ProgressBars(quiet or (target == "-" and sys.stdout.isatty())) as bars:
         outcome = convert_one(
             source, target, format.name, settings, file_ids([source]), partial(bars.update, "file")
         )
-    show_outcome(outcome, settings)
+    show_outcome(outcome, quiet, verbose)
     sys.exit(1 if outcome.error else 0)
+
+
+def _convert_all(
+    paths: tuple[str, ...],
+    folder: str,
+    format: Format,
+    settings: Settings,
+    jobs: int,
+    quiet: bool,
+    verbose: bool,
+) -> None:
+    from admconv.jobs.batch import Batch
+
+    batch, failed = Batch(paths, folder, format, settings), []
+    files = counted(len(batch), "file")
+    with ProgressBars(quiet) as bars:
+        for done, outcome in enumerate(batch.run(jobs, bars), 1):
+            bars.update("files", f"{done} of {files}", done / len(batch))
+            show_outcome(outcome, quiet, verbose, name_source=True)
+            if outcome.error:
+                failed.append(outcome.source)
+    summary = f"Converted {len(batch) - len(failed)} of {files}"
+    if failed:
+        say(f"{summary}. Failed: {', '.join(failed)}", "error")
+        sys.exit(1)
+    if not quiet:
+        say(summary)
 
 
 def _format_for(target: str) -> Format:

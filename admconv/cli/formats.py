@@ -2,13 +2,12 @@
 
 import click
 
+from admconv.base.report import Report
 from admconv.cli import options
 from admconv.cli.messages import show_notices
 from admconv.cli.render import make_console, print_json, print_table
 from admconv.formats import Format, registry
-from admconv.formats.builtin import PICTURES
 from admconv.formats.losses import ADM_EXTRAS, FEATURES
-from admconv.report import Report
 
 JSON_VERSION = 1
 
@@ -54,7 +53,7 @@ def formats(as_json: bool) -> None:
 
 
 def _keeps(format: Format) -> str:
-    if format.name in PICTURES:
+    if format.picture:
         return "a picture"
     kept = [feature.label for name, feature in FEATURES.items() if name in format.keeps]
     lost = [feature.label for name, feature in FEATURES.items() if name not in format.keeps]

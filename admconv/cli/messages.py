@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import click
 
-from admconv.report import Notice
+from admconv.base.report import Notice
 
 _COLORS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _REORDERING = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\u2028\u2029"

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from admconv.cli.describe import Json
+from admconv.base.options import Options
+from admconv.base.report import counted
 from admconv.cli.render import make_console, print_table, text
+from admconv.jobs.describe import Json
 from admconv.model import runs_of
-from admconv.options import Options
-from admconv.parsing.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
-from admconv.report import counted
+from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
 
 _PLACE_STACKS = (
     ("#",),

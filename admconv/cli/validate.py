@@ -6,20 +6,20 @@ from typing import Any
 
 import click
 
-from admconv.adm.subfile import Finding
+from admconv.base.findings import Finding
+from admconv.base.report import counted
 from admconv.cli import options
 from admconv.cli.render import make_console, print_json, text
-from admconv.cli.work import input_of
+from admconv.jobs.loading import input_of
+from admconv.jobs.validate import Verdict
+from admconv.jobs.validate import validate as check
 from admconv.model import summarize
-from admconv.report import counted
-from admconv.validation import Verdict
-from admconv.validation import validate as check
 
 JSON_VERSION = 1
 _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
 
 
-@click.command(short_help="List everything that is wrong with files.")
+@click.command(cls=options.Command, short_help="List everything that is wrong with files.")
 @click.argument("files", nargs=-1, required=True, type=options.PATH, metavar="FILE...")
 @options.as_json
 @click.option("--strict", is_flag=True, help="Fail on a warning too.")

@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import BinaryIO
 
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.model import UserData
-from admconv.options import Options
-from admconv.report import Report
 
 Reader = Callable[[BinaryIO, Options, Report], UserData]
 Writer = Callable[[UserData, BinaryIO, Options, Report], None]
@@ -27,3 +27,11 @@ class Format:
     write: Writer | None = None
     # Whatever the data has and this lacks is reported as dropped.
     keeps: Collection[str] = ("waypoints", "routes", "tracks")
+    # Not text, so it is not written to a terminal or to a file that is open in text mode.
+    binary: bool = False
+    # A view of the data and not a copy, so nothing counts as lost in it.
+    picture: bool = False
+    # `sniff` also fits other formats' files, as with any zip or JSON. Others are asked first.
+    loose_sniff: bool = False
+    # For `validate`: reports what breaks the format's own standard, although it can be read.
+    check: Callable[[BinaryIO, Report], None] | None = None

@@ -2,11 +2,11 @@
 
 from typing import BinaryIO
 
-from admconv import limits
-from admconv.adm.reader import accept, survey
+from admconv import adm
+from admconv.base import limits
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.model import UserData
-from admconv.options import Options
-from admconv.report import Report
 
 
 def read_image(stream: BinaryIO) -> bytes:
@@ -17,11 +17,9 @@ def read_image(stream: BinaryIO) -> bytes:
 
 
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
-    found = survey(read_image(stream), options.encoding, options.salvage, report.progress)
-    return accept(found, options.salvage, report)
+    found = adm.survey(read_image(stream), options.encoding, options.salvage, report.progress)
+    return adm.accept(found, options.salvage, report)
 
 
 def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
-    from admconv.adm.writer import encode_adm
-
-    stream.write(encode_adm(data, options.layout, report))
+    stream.write(adm.encode_adm(data, options.layout, report))

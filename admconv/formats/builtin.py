@@ -5,9 +5,10 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
+from admconv import adm
 from admconv.formats import Format
 from admconv.formats.losses import ADM_EXTRAS, FEATURES
-from admconv.parsing.text import preview
+from admconv.text.encodings import preview
 
 
 def _lazy(module: str, function: str) -> Callable[..., Any]:
@@ -26,25 +27,24 @@ def xml_root(head: bytes) -> str:
 
 def _is_adm(head: bytes) -> bool:
     # Most inputs are text, and need not load the codec to learn that they are no ADM.
-    return len(head) > 1 and head[0] == head[1] and bool(_lazy("adm.locate", "is_adm")(head))
+    return len(head) > 1 and head[0] == head[1] and adm.is_adm(head)
 
 
-# A picture is a view of the data, not a copy, so nothing counts as lost in it.
-PICTURES = ("png", "svg", "pdf")
-BINARY = ("adm", "kmz", "png", "pdf")
 _EVERYTHING = tuple(FEATURES)
 _NOT_IN_ADM = ("elevation", "description", "line_color", "line_notes", "route_alarms")
 
+ADM = Format(
+    name="adm",
+    description="Garmin chartplotter user data",
+    extensions=(".adm",),
+    sniff=_is_adm,
+    read=_lazy("formats.adm", "read"),
+    write=_lazy("formats.adm", "write"),
+    keeps=(*(name for name in FEATURES if name not in _NOT_IN_ADM), ADM_EXTRAS),
+    binary=True,
+)
 BUILTIN = (
-    Format(
-        name="adm",
-        description="Garmin chartplotter user data",
-        extensions=(".adm",),
-        sniff=_is_adm,
-        read=_lazy("formats.adm", "read"),
-        write=_lazy("formats.adm", "write"),
-        keeps=(*(name for name in FEATURES if name not in _NOT_IN_ADM), ADM_EXTRAS),
-    ),
+    ADM,
     Format(
         name="gpx",
         description="GPS Exchange Format, with Garmin's marine extensions",
@@ -70,6 +70,8 @@ BUILTIN = (
         sniff=lambda head: head.startswith((b"PK\3\4", b"PK\5\6")),
         read=_lazy("formats.kml.kmz", "read"),
         write=_lazy("formats.kml.kmz", "write"),
+        binary=True,
+        loose_sniff=True,
         keeps=_EVERYTHING,
     ),
     Format(
@@ -79,6 +81,7 @@ BUILTIN = (
         sniff=lambda head: bool(re.match(r'\x1e?(?:\[\s*)?\{\s*["}]', preview(head))),
         read=_lazy("formats.geojson.reader", "read"),
         write=_lazy("formats.geojson.writer", "write"),
+        loose_sniff=True,
         keeps=_EVERYTHING,
     ),
     Format(
@@ -96,7 +99,9 @@ BUILTIN = (
             extensions=(f".{name}",),
             write=_lazy("formats.picture", f"write_{name}"),
             keeps=(),
+            binary=name != "svg",
+            picture=True,
         )
-        for name in PICTURES
+        for name in ("png", "svg", "pdf")
     ),
 )

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
+from admconv import adm
+from admconv.base.report import Report
 from admconv.model import UserData, count_values, lines, places
-from admconv.report import Report
 
 ADM_EXTRAS = "adm_extras"
 
@@ -74,6 +75,4 @@ def report_losses(data: UserData, format_name: str, keeps: Collection[str], repo
             report.warn(f"{name.replace('_', '-')}-dropped", message, count=feature.count(data))
     from_adm = data._native or any(item._native for item in (*places(data), *lines(data)))
     if from_adm and ADM_EXTRAS not in keeps:
-        from admconv.adm.extras import report_dropped_extras
-
-        report_dropped_extras(data, report)
+        adm.report_dropped_extras(data, report)

@@ -5,11 +5,11 @@ import re
 from dataclasses import replace
 from functools import cache
 
-from admconv.errors import AdmconvError, ReadError, quote
+from admconv.base.errors import AdmconvError, ReadError, quote
+from admconv.base.report import Report
 from admconv.formats import Format
-from admconv.formats.builtin import BUILTIN, xml_root
-from admconv.parsing.text import preview
-from admconv.report import Report
+from admconv.formats.builtin import ADM, BUILTIN, xml_root
+from admconv.text.encodings import preview
 
 ENTRY_POINT_GROUP = "admconv.formats"
 HEAD_SIZE = 1 << 16
@@ -100,7 +100,7 @@ def detect(head: bytes, path: str, report: Report) -> Format:
     """The format of a file: by its content, and by its name only where the content is silent."""
     named = _with_extension(path, BUILTIN)
     sniffed = sniff_builtin(head)
-    if sniffed and (named or sniffed.name not in ("kmz", "geojson")):
+    if sniffed and (named or not sniffed.loose_sniff):
         return sniffed
     # Any zip and any JSON would pass for ours, so a plugin has the first word on those.
     if named is None or named.name != "csv":
@@ -131,11 +131,11 @@ def _fall_back(head: bytes, named: Format | None) -> Format:
         raise ReadError("the file is empty", code="empty-file")
     # The ADM reader can tell a damaged card from a file that never was ADM.
     if text.rstrip("\0").count("\0") > 4 or text.startswith("\0") or head.startswith(b"\xff" * 16):
-        return _BY_NAME["adm"]
-    if named and named.name == "adm" and "\n" not in text[:4096] and len(head) > 4096:
+        return ADM
+    if named is ADM and "\n" not in text[:4096] and len(head) > 4096:
         return named
     if re.search(r"(?im)^[ \t]*(CLASS[ \t]+(MACHINE|USER)|END[ \t]+POLICY)\b", text):
-        return _BY_NAME["adm"]
+        return ADM
     if (
         named
         and named.name in ("gpx", "kml", "geojson")

@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from admconv.adm.prepare import MAX_TRACK_POINTS, report_split, split_track
-from admconv.adm.text import looks_like_utf8, transliterate
-from admconv.adm.units import spot
-from admconv.errors import quote
+from admconv.base.errors import quote
+from admconv.base.report import Report
 from admconv.model import Boundary, Route, Track, UserData, Waypoint
+from admconv.model.grid import spot
+from admconv.model.long_tracks import MAX_TRACK_POINTS, report_split, split_track
 from admconv.operations.merge import drop_duplicates
 from admconv.operations.names import unique_names
-from admconv.report import Report
+from admconv.text.latin1 import looks_like_utf8, transliterate
 
 MAX_BOUNDARIES = 100
 

@@ -1,16 +1,15 @@
 """Merges sources, and drops what would be the same twice on a plotter."""
 
 from array import array
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from hashlib import sha256
 from math import inf
 from typing import TypeVar
 
-from admconv.adm.columns import encode_angles
-from admconv.adm.units import spot
-from admconv.errors import quote
+from admconv.base.errors import quote
+from admconv.base.report import Report
 from admconv.model import Boundary, Route, Track, UserData, Waypoint, without_native
-from admconv.report import Report
+from admconv.model.grid import spot, to_units
 
 Item = TypeVar("Item", Waypoint, Route, Track, Boundary)
 
@@ -45,6 +44,10 @@ def drop_duplicates(data: UserData, report: Report) -> UserData:
     )
 
 
+def _angles(degrees: Iterable[float]) -> bytes:
+    return array("i", map(to_units, degrees)).tobytes()
+
+
 def _readings(values: Sequence[float | None]) -> bytes:
     # Adding 0.0 makes -0.0 plain zero.
     return array("f", (inf if v is None or v != v else v + 0.0 for v in values)).tobytes()
@@ -64,13 +67,13 @@ def _route_key(route: Route) -> Hashable:
 
 
 def _track_key(track: Track) -> Hashable:
-    digest = sha256(encode_angles(track.latitudes) + encode_angles(track.longitudes))
+    digest = sha256(_angles(track.latitudes) + _angles(track.longitudes))
     digest.update(array("d", (t // 1 if t == t else inf for t in track.times)))
     digest.update(_readings(track.depths) + _readings(track.temperatures))
     return track.name, track.color or "Blue", tuple(track.segments), digest.digest()
 
 
 def _boundary_key(boundary: Boundary) -> Hashable:
-    corners = encode_angles(angle for point in boundary.points for angle in point)
+    corners = _angles(angle for point in boundary.points for angle in point)
     distance = _readings([boundary.warning_distance])
     return boundary.name, corners, boundary.closed, distance, boundary.alarm

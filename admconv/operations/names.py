@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from admconv.errors import WriteError
+from admconv.base.errors import WriteError
 
 # Numbers are like `12`, `12A`, `3.5` and dates. `Reef12` is two tokens, and `WP1aba859e` a word.
 _NUMBER = re.compile(r"\d+(?:[-.,:/]\d+)*[A-Za-z]?(?![^\W_])")

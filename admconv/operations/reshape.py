@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import accumulate
 from math import cos, dist, hypot, isnan, radians, sin
 
-from admconv.errors import quote
-from admconv.geometry import MEAN_EARTH_RADIUS
+from admconv.base.errors import quote
+from admconv.base.report import Report
 from admconv.model import Route, Track, UserData, runs_of, take, to_datetime
-from admconv.report import Report
+from admconv.model.geometry import MEAN_EARTH_RADIUS
 
 # Past this depth a stretch is halved, so that a zigzag cannot take quadratic time.
 _MAX_DEPTH = 48

@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import inf, isnan
 from typing import Any
 
-from admconv.geometry import unwrap
+from admconv.base.report import Report
 from admconv.model import (
     KINDS,
     Boundary,
@@ -23,7 +23,7 @@ from admconv.model import (
     take,
     to_seconds,
 )
-from admconv.report import Report
+from admconv.model.geometry import unwrap
 
 Point = tuple[float, float]
 

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import pytest
 
 import admconv
-from admconv.adm import symbols, units
+from admconv.model import grid, symbols
 from tests import adm_bytes as b
 from tests.helpers import codes, positions, read
 
@@ -166,15 +166,15 @@ def test_numbers_are_the_shortest_that_give_the_same_bits():
         -1,
         *(chance.randrange(-(2**31), 2**31) for _ in range(20_000)),
     ]
-    for number, degrees in zip(numbers, units.to_degrees(numbers), strict=True):
+    for number, degrees in zip(numbers, grid.to_degrees(numbers), strict=True):
         assert b.angle(degrees) == struct.pack("<i", number)
         assert degrees == round(degrees, 8)
-    assert units.to_degrees(struct.unpack("<2i", b.angle(27.51) + b.angle(-82.123456))) == [
+    assert grid.to_degrees(struct.unpack("<2i", b.angle(27.51) + b.angle(-82.123456))) == [
         27.51,
         -82.123456,
     ]
     for text in ("3.58", "0.1", "8.515423", "1e-07", "16777216.0"):
-        assert repr(units.from_float32(int.from_bytes(b.real(float(text)), "little"))) == text
+        assert repr(grid.from_float32(int.from_bytes(b.real(float(text)), "little"))) == text
 
 
 def test_symbols_agree_with_mapsource(samples):

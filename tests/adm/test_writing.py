@@ -8,7 +8,7 @@ import pytest
 
 import admconv
 from admconv import Boundary, Route, Track, UserData, Waypoint
-from admconv.adm import columns
+from admconv.adm.table import point_columns
 from tests import adm_bytes as b
 from tests.helpers import NOON, codes, make_track, read, through, write
 
@@ -221,8 +221,10 @@ def test_boundaries_follow_the_reported_layout():
 
 
 def test_a_file_that_does_not_read_back_is_never_written(monkeypatch):
-    encode = columns.encode_angles
-    monkeypatch.setattr(columns, "encode_angles", lambda angles: encode([a + 1e-6 for a in angles]))
+    encode = point_columns.encode_angles
+    monkeypatch.setattr(
+        point_columns, "encode_angles", lambda angles: encode([a + 1e-6 for a in angles])
+    )
     with pytest.raises(admconv.WriteError, match="did not read back"):
         admconv.write(UserData(tracks=[make_track("T", [(1, 1)])]), "out.adm")
     assert list(Path().iterdir()) == []

@@ -13,8 +13,8 @@ import pytest
 
 import admconv
 from admconv import UserData, Waypoint
-from admconv.cli.batch import output_stems
-from admconv.cli.work import Work
+from admconv.jobs import convert
+from admconv.jobs.batch import output_stems
 from tests import adm_bytes as b
 from tests.helpers import ADMCONV, CRUISE, FIXTURES, make_track
 
@@ -290,14 +290,14 @@ def test_progress_and_colour_on_a_terminal(no_color):
 def test_a_batch_lets_go_of_each_file_before_the_next(run, monkeypatch):
     columns, alive = [], []
 
-    def load(work, path, original=Work.load):
+    def load(work, path, original=convert.load):
         alive.append(sum(column() is not None for column in columns))
         data = original(work, path)
         columns.append(weakref.ref(data.tracks[0].latitudes))
         return data
 
     run("convert", CRUISE, "a.gpx")
-    monkeypatch.setattr(Work, "load", load)
+    monkeypatch.setattr(convert, "load", load)
     gc.disable()
     try:
         inputs = ["a.gpx", shutil.copy("a.gpx", "b.gpx"), shutil.copy("a.gpx", "c.gpx")]

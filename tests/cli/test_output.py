@@ -11,8 +11,9 @@ from pathlib import Path
 import pytest
 
 import admconv
-from admconv import files, limits
+from admconv.base import limits
 from admconv.formats.gpx import writer
+from admconv.jobs import files
 from tests.helpers import ADMCONV, CRUISE, FIXTURES, read
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX links, modes or signals")

@@ -6,7 +6,8 @@ import zipfile
 import pytest
 
 import admconv
-from admconv import ReadError, UserData, Waypoint, limits
+from admconv import ReadError, UserData, Waypoint
+from admconv.base import limits
 from tests import adm_bytes as b
 from tests.helpers import CRUISE, codes, kml, positions, read, write
 

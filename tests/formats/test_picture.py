@@ -10,7 +10,7 @@ import admconv
 from admconv import Options, Report, Route, UserData, Waypoint
 from admconv.formats.picture.depths import depth_scale
 from admconv.formats.picture.sheet import draw_sheet
-from admconv.parsing.quantities import METRES
+from admconv.text.quantities import METRES
 from tests import adm_bytes as b
 from tests.helpers import CRUISE, make_track, read, write
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 import admconv
 from admconv import Boundary, Route, Track, TrackPoint, UserData, Waypoint
-from admconv.adm.symbols import symbol_name
-from admconv.adm.units import from_float32, to_degrees
-from admconv.colors import COLORS
+from admconv.model.colors import COLORS
+from admconv.model.grid import from_float32, to_degrees
+from admconv.model.symbols import symbol_name
 from tests import adm_bytes as b
 from tests.helpers import CRUISE, NOON, ROOT, TEXT_FORMATS, make_track, read, through, write
 

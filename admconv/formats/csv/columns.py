@@ -5,13 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from admconv.errors import ReadError, quote
+from admconv.base.errors import ReadError, quote
+from admconv.base.report import Report
 from admconv.formats.csv.guess import guess_columns, is_position, is_wkt
 from admconv.formats.csv.table import DELIMITERS, Row, Table
-from admconv.formats.properties import LOOSE_RANK, Meaning, meaning_of, words_of
-from admconv.parsing.coordinates import REPROJECT
-from admconv.parsing.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
-from admconv.report import Report
+from admconv.lists.properties import LOOSE_RANK, Meaning, meaning_of, words_of
+from admconv.text.coordinates import REPROJECT
+from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
 
 NAME_THEM = "Name the columns, by header or number: --columns lat=2,lon=3,name=1"
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from admconv.errors import ReadError
-from admconv.parsing.coordinates import Axis, parse_angle, parse_position, split_position
-from admconv.parsing.times import parse_time
+from admconv.base.errors import ReadError
+from admconv.text.coordinates import Axis, parse_angle, parse_position, split_position
+from admconv.text.times import parse_time
 
 _MAX_ROWS_ABOVE = 5
 

@@ -4,28 +4,21 @@ import re
 from itertools import pairwise
 from typing import Any, BinaryIO
 
-from admconv.errors import ReadError, quote
+from admconv.base.errors import ReadError, quote
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.formats.csv.cells import unguard
 from admconv.formats.csv.columns import NAME_THEM, Layout, find_layout
 from admconv.formats.csv.table import Table, is_remark
 from admconv.formats.csv.wkt import add_wkt
-from admconv.formats.properties import (
-    LINE_KINDS,
-    OUR_KINDS,
-    PLACE_FIELDS,
-    QUANTITIES,
-    TRACK_VALUES,
-    PropertyReader,
-    join_date_and_time,
-)
-from admconv.formats.rows import LineRows
-from admconv.formats.shapes import Shapes
+from admconv.lists.line_rows import LineRows
+from admconv.lists.properties import QUANTITIES, PropertyReader, join_date_and_time
+from admconv.lists.shapes import Shapes
 from admconv.model import UserData, Waypoint, drop_closing_point, to_seconds
-from admconv.options import Options
-from admconv.parsing.coordinates import parse_angle, parse_position, split_position
-from admconv.parsing.quantities import is_ambiguous_number
-from admconv.parsing.times import TimeReader
-from admconv.report import Report
+from admconv.model.field_names import LINE_KINDS, OUR_KINDS, PLACE_FIELDS, TRACK_VALUES
+from admconv.text.coordinates import parse_angle, parse_position, split_position
+from admconv.text.quantities import is_ambiguous_number
+from admconv.text.times import TimeReader
 
 _TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum|summe|average|mean):?")
 _LINE_LABELS = {

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import BinaryIO
 
-from admconv import limits
-from admconv.errors import ReadError
-from admconv.parsing.text import TextSource
-from admconv.report import Report
+from admconv.base import limits
+from admconv.base.errors import ReadError
+from admconv.base.report import Report
+from admconv.text.encodings import TextSource
 
 DELIMITERS = ",;\t|"
 # How far down the header may be, and how many rows show what the columns hold.

@@ -2,10 +2,10 @@
 
 import re
 
-from admconv.errors import ReadError, quote
-from admconv.formats.shapes import Shapes, Values
+from admconv.base.errors import ReadError, quote
+from admconv.lists.shapes import Shapes, Values
 from admconv.model import Track, TrackPoint
-from admconv.parsing.coordinates import parse_position
+from admconv.text.coordinates import parse_position
 
 
 def add_wkt(text: str, values: Values, shapes: Shapes) -> None:

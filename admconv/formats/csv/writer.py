@@ -5,14 +5,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, BinaryIO
 
-from admconv.adm.units import MAX_READING, float32_bits, to_units
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.formats.csv.cells import guard
-from admconv.formats.printing import Batches, ReadingTexts, angle_texts, number_text, time_texts
-from admconv.formats.properties import line_properties, place_properties, waypoint_kind
 from admconv.model import Line, Track, UserData, Waypoint, outline
-from admconv.options import Options
-from admconv.parsing.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
-from admconv.report import Report
+from admconv.model.field_names import line_properties, place_properties, waypoint_kind
+from admconv.model.grid import MAX_READING, float32_bits, to_units
+from admconv.model.iso_times import time_texts
+from admconv.text.printing import Batches, ReadingTexts, angle_texts, number_text
+from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
 
 # GDAL takes its geometry from WKT.
 COLUMNS = (

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import Any, BinaryIO
 
-from admconv import limits
-from admconv.errors import ReadError
-from admconv.parsing.text import TextSource
-from admconv.report import Report
+from admconv.base import limits
+from admconv.base.errors import ReadError
+from admconv.base.report import Report
+from admconv.text.encodings import TextSource
 
 _BRACKETS = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
 _NOT_BRACKETS = bytes(set(range(256)) - set(_BRACKETS))

@@ -8,24 +8,18 @@ from contextlib import suppress
 from math import nan
 from typing import Any, BinaryIO
 
-from admconv.colors import parse_color, to_rgb
-from admconv.errors import ReadError, quote
+from admconv.base.errors import ReadError, quote
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.formats.geojson.document import load_documents
-from admconv.formats.properties import (
-    LINE_KINDS,
-    PLACE_FIELDS,
-    TRACK_VALUES,
-    Meaning,
-    PropertyReader,
-    meaning_of,
-)
-from admconv.formats.rows import LineRows
-from admconv.formats.shapes import Shapes, Values, as_places
+from admconv.lists.line_rows import LineRows
+from admconv.lists.properties import Meaning, PropertyReader, meaning_of
+from admconv.lists.shapes import Shapes, Values, as_places
 from admconv.model import Route, Track, UserData, take
-from admconv.options import Options
-from admconv.parsing.coordinates import REPROJECT, check_position, parse_position
-from admconv.parsing.times import TimeReader
-from admconv.report import Report
+from admconv.model.colors import parse_color, to_rgb
+from admconv.model.field_names import LINE_KINDS, PLACE_FIELDS, TRACK_VALUES
+from admconv.text.coordinates import REPROJECT, check_position, parse_position
+from admconv.text.times import TimeReader
 
 _WGS84 = re.compile(r"(?i)(?:CRS:?84h?|EPSG\b.*\b(?:4326|4979)|^4326|WGS ?84)$")
 # The object class of soundings in an S-57 chart.

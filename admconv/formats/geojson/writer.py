@@ -1,25 +1,17 @@
 """Writes GeoJSON. The geojson library builds the features; track points are streamed."""
 
-import io
-import json
 from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
 from typing import Any, BinaryIO
 
 import geojson
 
-from admconv.colors import to_rgb
-from admconv.formats.printing import Batches, ReadingTexts, angle_texts, time_texts
-from admconv.formats.properties import (
-    PLACE_FIELDS,
-    READING_FIELDS,
-    line_properties,
-    place_properties,
-    waypoint_kind,
-)
-from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint, count_values, outline
-from admconv.options import Options
-from admconv.report import Report
+from admconv.base.options import Options
+from admconv.base.report import Report
+from admconv.model import Track, UserData, count_values
+from admconv.model.features import styled_properties
+from admconv.model.field_names import READING_FIELDS, line_properties
+from admconv.model.iso_times import time_texts
+from admconv.text.printing import Batches, ReadingTexts, angle_texts
 
 # The library rounds to six decimals unless it is told otherwise.
 _ALL_DECIMALS = 30
@@ -30,11 +22,6 @@ Texts = Callable[[slice], Iterable[str]]
 
 
 def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
-    features = [
-        *map(_waypoint, data.waypoints),
-        *map(_route, data.routes),
-        *map(_boundary, data.boundaries),
-    ]
     stream.write(b'{"type":"FeatureCollection","features":[')
     separator = "\n"
 
@@ -43,12 +30,12 @@ def write(data: UserData, stream: BinaryIO, options: Options, report: Report) ->
         stream.write((separator + text).encode("utf-8", "backslashreplace"))
         separator = ",\n"
 
-    for feature in features:
-        begin_feature(_dumps(feature))
+    for item in (*data.waypoints, *data.routes, *data.boundaries):
+        begin_feature(_dumps(_feature(item.__geo_interface__)))
     batches = Batches(data, report, passes=1 if options.track_points else 4)
     for number, track in enumerate(data.tracks, 1):
         if not len(track):
-            begin_feature(_dumps(geojson.Feature(properties=_styled(track))))
+            begin_feature(_dumps(geojson.Feature(properties=styled_properties(track))))
         elif options.track_points:
             for text in _point_features(track, number, batches):
                 begin_feature(text)
@@ -59,75 +46,18 @@ def write(data: UserData, stream: BinaryIO, options: Options, report: Report) ->
     stream.write(b"\n]}\n")
 
 
-def geo_interface(item: object) -> dict[str, Any]:
-    """A Feature for one object, or a FeatureCollection for user data, as plain containers."""
-    lists = {Waypoint: "waypoints", Route: "routes", Track: "tracks", Boundary: "boundaries"}
-    data = item if isinstance(item, UserData) else UserData()
-    for kind, name in lists.items():
-        if isinstance(item, kind):
-            getattr(data, name).append(item)
-    buffer = io.BytesIO()
-    write(data, buffer, Options(), Report())
-    collection = json.loads(buffer.getvalue())
-    result: dict[str, Any] = collection if data is item else collection["features"][0]
-    return result
+def _feature(mapping: dict[str, Any]) -> object:
+    geometry = mapping["geometry"]
+    if geometry:
+        geometry = getattr(geojson, geometry["type"])(
+            geometry["coordinates"], precision=_ALL_DECIMALS
+        )
+    return geojson.Feature(geometry=geometry, properties=mapping["properties"])
 
 
 def _dumps(value: object) -> str:
     text: str = geojson.dumps(value, ensure_ascii=False, separators=(",", ":"))
     return text
-
-
-def _styled(line: Line) -> dict[str, Any]:
-    properties = line_properties(line)
-    if stroke := to_rgb(line.color, ""):
-        properties["stroke"] = stroke
-    elif line.color == "Transparent":
-        properties["stroke-opacity"] = 0
-    return properties
-
-
-def _waypoint(point: Waypoint) -> Any:
-    position = [point.longitude, point.latitude]
-    if point.elevation is not None:
-        position.append(point.elevation)
-    geometry = geojson.Point(position, precision=_ALL_DECIMALS)
-    properties = {"kind": waypoint_kind(point), **place_properties(point)}
-    return geojson.Feature(geometry=geometry, properties=properties)
-
-
-def _line(positions: list[tuple[float, float]], properties: dict[str, Any]) -> Any:
-    if len(positions) == 1:
-        properties["single_point_segments"] = [0]
-        positions = positions * 2
-    geometry = geojson.LineString(positions, precision=_ALL_DECIMALS) if positions else None
-    return geojson.Feature(geometry=geometry, properties=properties)
-
-
-def _route(route: Route) -> Any:
-    properties = _styled(route)
-    rows = [place_properties(point) for point in route.points] * (
-        2 if len(route.points) == 1 else 1
-    )
-    properties["coordinateProperties"] = {
-        "times" if field == "time" else field: [row.get(field) for row in rows]
-        for field in PLACE_FIELDS.values()
-        if any(field in row for row in rows)
-    }
-    return _line([(point.longitude, point.latitude) for point in route.points], properties)
-
-
-def _boundary(boundary: Boundary) -> Any:
-    properties = _styled(boundary)
-    ring = [(longitude, latitude) for latitude, longitude in outline(boundary)]
-    if not boundary.closed or len(ring) < 4:
-        return _line(ring, properties)
-    # The standard wants an outline anticlockwise. The mark lets us restore the order.
-    if sum((x2 - x1) * (y2 + y1) for (x1, y1), (x2, y2) in pairwise(ring)) > 0:
-        ring.reverse()
-        properties["clockwise"] = True
-    geometry = geojson.Polygon([ring], precision=_ALL_DECIMALS)
-    return geojson.Feature(geometry=geometry, properties=properties)
 
 
 def _positions(track: Track) -> Texts:
@@ -172,7 +102,7 @@ def _line_feature(track: Track, batches: Batches) -> Iterator[str]:
             yield "]"
         yield "]" * nested
 
-    properties = _styled(track)
+    properties = styled_properties(track)
     if lone := [number for number, segment in enumerate(segments) if len(segment) == 1]:
         properties["single_point_segments"] = lone
     yield f'{{"type":"Feature","properties":{_dumps(properties)[:-1]},"coordinateProperties":{{'

@@ -8,11 +8,9 @@ from xml.etree.ElementTree import Element
 
 from gpxpy import gpx
 
-from admconv.adm.symbols import DISPLAY_MODES, display_name, display_number
-from admconv.colors import COLORS, nearest_garmin_color
-from admconv.errors import quote
+from admconv.base.errors import quote
+from admconv.base.report import Report
 from admconv.formats.gpx import ADMCONV, CREATOR, GPXTPX, GPXX
-from admconv.formats.printing import number_text
 from admconv.model import (
     Boundary,
     Line,
@@ -24,8 +22,10 @@ from admconv.model import (
     to_datetime,
     to_seconds,
 )
-from admconv.report import Report
-from admconv.xml_text import xml_characters, xml_escape
+from admconv.model.colors import COLORS, nearest_garmin_color
+from admconv.model.symbols import DISPLAY_MODES, display_name, display_number
+from admconv.text.printing import number_text
+from admconv.text.xml_writing import xml_characters, xml_escape
 
 
 def _escaped(text: str) -> str:

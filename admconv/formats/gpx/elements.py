@@ -3,10 +3,10 @@
 import re
 from math import nan
 
+from admconv.base.report import Report
 from admconv.formats.gpx import ADMCONV
-from admconv.parsing.coordinates import parse_position
-from admconv.parsing.quantities import CENTIMETRES, KELVIN, read_quantity
-from admconv.report import Report
+from admconv.text.coordinates import parse_position
+from admconv.text.quantities import CENTIMETRES, KELVIN, read_quantity
 
 _FAMILIES = (
     (r"|https?://(www\.)?topografix\.com/gpx(/1/[01])?/?", "gpx"),

@@ -7,11 +7,11 @@ Whatever the pattern does not match, to the letter, goes through the parser as u
 import re
 from collections.abc import Callable
 
+from admconv.base.memo import Memo
+from admconv.base.report import Report
 from admconv.formats.gpx.elements import read_reading, tag_of
-from admconv.memo import Memo
 from admconv.model import Track, as_column
-from admconv.parsing.times import TimeReader
-from admconv.report import Report
+from admconv.text.times import TimeReader
 
 _SPACE = r"[ \t\r\n]*+"
 _NUMBER = r"-?[0-9]{1,9}+(?:\.[0-9]{1,30}+)?+"

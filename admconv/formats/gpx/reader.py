@@ -1,17 +1,16 @@
 """Reads GPX 1.0 and 1.1 as a stream."""
 
-from collections import defaultdict
-from collections.abc import Callable
 from typing import Any, BinaryIO
 
-from admconv import limits
-from admconv.colors import parse_color
-from admconv.errors import ReadError, quote
+from admconv.base import limits
+from admconv.base.errors import ReadError, quote
+from admconv.base.memo import Memo
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.formats.gpx import CREATOR
-from admconv.formats.gpx.elements import ATTRIBUTES, Unread, position_of, read_reading, tag_of
+from admconv.formats.gpx.elements import ATTRIBUTES, position_of, read_reading, tag_of
 from admconv.formats.gpx.plain_runs import PlainRuns
-from admconv.formats.gpx.track_points import read_track_points
-from admconv.memo import Memo
+from admconv.formats.gpx.track_points import PointHandler, read_track_points
 from admconv.model import (
     Boundary,
     Line,
@@ -23,10 +22,9 @@ from admconv.model import (
     or_none,
     to_datetime,
 )
-from admconv.options import Options
-from admconv.parsing.times import TimeReader
-from admconv.parsing.xml import Handler, parse_xml, unwrap
-from admconv.report import Report
+from admconv.model.colors import parse_color
+from admconv.text.times import TimeReader
+from admconv.text.xml_reading import parse_xml, unwrap
 
 _TEXTS = ("name", "notes", "description")
 _READINGS = ("depth", "temperature", "elevation", "proximity")
@@ -44,16 +42,11 @@ def _is_true(text: str) -> bool:
     return text.strip().lower() in ("true", "1")
 
 
-class GpxHandler(Handler):
+class GpxHandler(PointHandler):
     def __init__(self, options: Options, report: Report, times: TimeReader) -> None:
         super().__init__(options, report, times)
         self.data = UserData()
-        self.unread = Unread()
-        self.tags = Memo(tag_of)
-        self.known_readings: dict[str, dict[str, float]] = defaultdict(dict)
-        self.depth = 0
         self.is_ours = False
-        self.is_between_points: Callable[[], bool] = lambda: False
         self.plain_runs = PlainRuns(times, report)
         self.parser.StartNamespaceDeclHandler = lambda prefix, namespace: self.plain_runs.declare(
             prefix, namespace, on_root=self.depth == 0

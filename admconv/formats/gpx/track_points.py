@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from array import array
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from math import nan
-from typing import TYPE_CHECKING
 
-from admconv import limits
-from admconv.errors import ReadError
-from admconv.formats.gpx.elements import ATTRIBUTES, position_of, read_reading
-from admconv.memo import Memo
+from admconv.base import limits
+from admconv.base.errors import ReadError
+from admconv.base.memo import Memo
+from admconv.base.options import Options
+from admconv.base.report import Report
+from admconv.formats.gpx.elements import ATTRIBUTES, Unread, position_of, read_reading, tag_of
 from admconv.model import Track
-
-if TYPE_CHECKING:
-    from admconv.formats.gpx.reader import GpxHandler
+from admconv.text.times import TimeReader
+from admconv.text.xml_reading import Handler
 
 _MAX_KNOWN_TEXTS = 1 << 16
 
@@ -23,8 +24,20 @@ _MAX_KNOWN_TEXTS = 1 << 16
 Target = tuple["array[float]", Callable[[str], float], dict[str, float] | None]
 
 
+class PointHandler(Handler):
+    """What the reading of track points shares with that of the rest of the document."""
+
+    def __init__(self, options: Options, report: Report, times: TimeReader) -> None:
+        super().__init__(options, report, times)
+        self.unread = Unread()
+        self.tags = Memo(tag_of)
+        self.known_readings: dict[str, dict[str, float]] = defaultdict(dict)
+        self.depth = 0
+        self.is_between_points: Callable[[], bool] = lambda: False
+
+
 def read_track_points(
-    handler: GpxHandler, track: Track, first: str, first_attributes: dict[str, str]
+    handler: PointHandler, track: Track, first: str, first_attributes: dict[str, str]
 ) -> None:
     """Take over the parser until the element `first` ends."""
     text, tags = handler.text, handler.tags

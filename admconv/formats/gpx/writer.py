@@ -3,12 +3,13 @@
 from datetime import UTC
 from typing import BinaryIO
 
-from admconv.clock import time_of_writing
+from admconv.base.clock import time_of_writing
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.formats.gpx.document import DocumentBuilder, to_xml
-from admconv.formats.printing import Batches, ReadingTexts, angle_texts, join_rows, time_texts
 from admconv.model import Track, UserData
-from admconv.options import Options
-from admconv.report import Report
+from admconv.model.iso_times import time_texts
+from admconv.text.printing import Batches, ReadingTexts, angle_texts, join_rows
 
 _END_OF_TRACK = "</trk>"
 _OPEN = "<extensions><gpxtpx:TrackPointExtension>"

@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 from html import escape
 
-from admconv.adm import symbols
-from admconv.colors import parse_color, to_rgb
-from admconv.parsing.html import plain_text
+from admconv.model import symbols
+from admconv.model.colors import parse_color, to_rgb
+from admconv.text.html import plain_text
 
 DEFAULT_COLORS = {"route": "#ff00ff", "track": "#ffa500", "boundary": "#ff0000"}
 

@@ -6,13 +6,14 @@ from typing import Any
 
 import simplekml
 
+from admconv.base.report import Report
 from admconv.formats.kml import appearance
-from admconv.formats.printing import number_text, time_text
-from admconv.formats.properties import line_properties, place_properties, waypoint_kind
-from admconv.geometry import MEAN_EARTH_RADIUS
 from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint, outline
-from admconv.report import Report
-from admconv.xml_text import xml_characters, xml_escape
+from admconv.model.field_names import line_properties, place_properties, waypoint_kind
+from admconv.model.geometry import MEAN_EARTH_RADIUS
+from admconv.model.iso_times import time_text
+from admconv.text.printing import number_text
+from admconv.text.xml_writing import xml_characters, xml_escape
 
 SCHEMA_ID = "readings"
 ARRAYS = {

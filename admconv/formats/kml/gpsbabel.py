@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 
 from admconv.formats.kml.placemarks import Folder, Placemark
-from admconv.formats.properties import PropertyReader
+from admconv.lists.properties import PropertyReader
 from admconv.model import TRACK_COLUMNS, Track, count_values
-from admconv.parsing.html import plain_text
+from admconv.text.html import plain_text
 
 
 def _positions(placemark: Placemark) -> tuple[bytes, bytes]:

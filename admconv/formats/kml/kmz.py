@@ -4,12 +4,12 @@ import zipfile
 import zlib
 from typing import IO, BinaryIO, cast
 
-from admconv import limits
-from admconv.clock import time_of_writing
-from admconv.errors import ReadError, quote
+from admconv.base import limits
+from admconv.base.clock import time_of_writing
+from admconv.base.errors import ReadError, quote
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.model import UserData
-from admconv.options import Options
-from admconv.report import Report
 
 # Python's zipfile has no one exception for a damaged archive.
 _DAMAGE = (

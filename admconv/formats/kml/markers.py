@@ -4,11 +4,11 @@ from collections import defaultdict, deque
 from dataclasses import dataclass
 from itertools import pairwise
 
-from admconv.adm.units import spot
-from admconv.errors import ReadError, quote
+from admconv.base.errors import ReadError, quote
+from admconv.base.report import Report
 from admconv.model import Route, Waypoint
-from admconv.parsing.coordinates import parse_position
-from admconv.report import Report
+from admconv.model.grid import spot
+from admconv.text.coordinates import parse_position
 
 
 @dataclass

@@ -5,15 +5,16 @@ from array import array
 from dataclasses import dataclass, field
 from math import nan
 
-from admconv import limits
-from admconv.errors import ReadError, quote
-from admconv.formats.properties import TRACK_VALUES, Meaning, PropertyReader, meaning_of
+from admconv.base import limits
+from admconv.base.errors import ReadError, quote
+from admconv.base.options import Options
+from admconv.base.report import Report
+from admconv.lists.properties import Meaning, PropertyReader, meaning_of
 from admconv.model import TRACK_COLUMNS, Track, blank_column, runs_of, take
-from admconv.options import Options
-from admconv.parsing.coordinates import parse_position
-from admconv.parsing.times import TimeReader
-from admconv.parsing.xml import Handler, unwrap
-from admconv.report import Report
+from admconv.model.field_names import TRACK_VALUES
+from admconv.text.coordinates import parse_position
+from admconv.text.times import TimeReader
+from admconv.text.xml_reading import Handler, unwrap
 
 _UNUSABLE = {
     "NetworkLink": "network links dropped; they are never followed",

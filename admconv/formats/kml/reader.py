@@ -4,18 +4,19 @@ import re
 from collections import defaultdict
 from typing import BinaryIO
 
-from admconv.errors import ReadError, quote
+from admconv.base.errors import ReadError, quote
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.formats.kml import appearance
 from admconv.formats.kml.gpsbabel import fold_gpsbabel_lines
 from admconv.formats.kml.markers import Marker, apply_markers
 from admconv.formats.kml.placemarks import Folder, KmlHandler, Placemark, attach_arrays
-from admconv.formats.properties import LINE_KINDS, meaning_of
-from admconv.formats.shapes import Shapes, Values, as_places, join_segments
+from admconv.lists.properties import meaning_of
+from admconv.lists.shapes import Shapes, Values, as_places, join_segments
 from admconv.model import Route, UserData, is_empty
-from admconv.options import Options
-from admconv.parsing.html import plain_text
-from admconv.parsing.xml import parse_xml, unwrap
-from admconv.report import Report
+from admconv.model.field_names import LINE_KINDS
+from admconv.text.html import plain_text
+from admconv.text.xml_reading import parse_xml, unwrap
 
 _FOLDER_HINTS = {"routes": "route", "tracks": "track"}
 # GDAL copies these presentation settings into the data of a file that it rewrites.

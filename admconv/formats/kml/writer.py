@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.formats.kml.document import SCHEMA_ID, DocumentBuilder
-from admconv.formats.printing import Batches, ReadingTexts, angle_texts, time_texts
-from admconv.formats.properties import READING_FIELDS
 from admconv.model import Track, UserData, count_values
-from admconv.options import Options
-from admconv.report import Report
+from admconv.model.field_names import READING_FIELDS
+from admconv.model.iso_times import time_texts
+from admconv.text.printing import Batches, ReadingTexts, angle_texts
 
 _TRACK_GOES_HERE = "</ExtendedData><MultiGeometry></MultiGeometry>"
 

@@ -3,10 +3,10 @@
 from functools import partial
 from typing import BinaryIO
 
-from admconv.errors import WriteError
+from admconv.base.errors import WriteError
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.model import UserData
-from admconv.options import Options
-from admconv.report import Report
 
 
 def _write(kind: str, data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from admconv.geometry import NAUTICAL_MILE
 from admconv.model import UserData, places
+from admconv.model.geometry import NAUTICAL_MILE
 
 Floats = NDArray[np.float64]
 

@@ -10,7 +10,6 @@ from matplotlib.patches import Circle, Rectangle
 from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike, NDArray
 
-from admconv.colors import to_rgb
 from admconv.formats.picture.areas import (
     Area,
     Floats,
@@ -22,6 +21,7 @@ from admconv.formats.picture.areas import (
 from admconv.formats.picture.depths import NO_DEPTH_COLOR, DepthScale
 from admconv.formats.picture.labels import Label, place_labels
 from admconv.model import Boundary, Route, Track, UserData, Waypoint, outline
+from admconv.model.colors import to_rgb
 
 INK = "#1d2b36"
 WATER = "#f1f8fb"

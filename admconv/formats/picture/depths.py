@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from admconv.formats.picture.areas import Floats
 from admconv.model import Track
-from admconv.parsing.quantities import Unit
+from admconv.text.quantities import Unit
 
 NO_DEPTH_COLOR = "#9aa3ab"
 _CLASSES = 8

@@ -11,7 +11,7 @@ from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
-from admconv.adm.text import transliterate
+from admconv.text.latin1 import transliterate
 
 _SIZE = 7.5
 _GAP = 4.5

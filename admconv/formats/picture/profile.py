@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from admconv.formats.picture.areas import Floats
-from admconv.geometry import NAUTICAL_MILE, segment_legs
 from admconv.model import Track
-from admconv.parsing.quantities import Unit
+from admconv.model.geometry import NAUTICAL_MILE, segment_legs
+from admconv.text.quantities import Unit
 
 _DEPTH_COLOR = "#1f5fbf"
 _TEMPERATURE_COLOR = "#d9480f"

@@ -9,17 +9,17 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from admconv.clock import time_of_writing
+from admconv.base.clock import time_of_writing
+from admconv.base.options import Options
+from admconv.base.report import Report
 from admconv.formats.picture.areas import choose_areas
 from admconv.formats.picture.chart import DANGER_COLOR, INK, ROUTE_COLOR, Chart
 from admconv.formats.picture.depths import NO_DEPTH_COLOR, DepthScale, depth_scale
 from admconv.formats.picture.labels import drawable
 from admconv.formats.picture.profile import draw_profile
-from admconv.formats.printing import time_texts
 from admconv.model import UserData, count_values, summarize
-from admconv.options import Options
-from admconv.parsing.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
-from admconv.report import Report
+from admconv.model.iso_times import time_texts
+from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
 
 # In inches.
 _WIDTH, _MARGIN = 11.0, 0.65

@@ -1,0 +1,1 @@
+"""From subfiles to the model."""

@@ -1,0 +1,1 @@
+"""The field table: what each field means, and how its bytes become a value."""

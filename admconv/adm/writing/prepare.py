@@ -1,0 +1,151 @@
+"""Changes what ADM cannot hold into what it can, and reports each change."""
+
+from array import array
+from dataclasses import replace
+from datetime import datetime
+from itertools import chain
+from math import isnan, nan
+
+from admconv.adm.table import units
+from admconv.base.errors import quote
+from admconv.base.report import Report
+from admconv.model import (
+    Boundary,
+    Track,
+    Waypoint,
+    grid,
+    or_nan,
+    symbols,
+    to_datetime,
+    to_seconds,
+)
+from admconv.model.colors import color_number, nearest_garmin_color
+from admconv.model.native import NativeRecord
+from admconv.text.latin1 import MAX_TEXT_BYTES, encode_text, looks_like_utf8, transliterate
+
+# The field has 61 bytes, and we do not know that a plotter can do without the closing NUL.
+MAX_BOUNDARY_NAME = 60
+
+_FRACTION = "fraction-dropped", "fractions of a second dropped, as ADM holds whole seconds"
+_TIME_RANGE = "time-dropped", "times dropped, as ADM holds none before 1989-12-31 or after 2126"
+_VALUE_RANGE = "value-dropped", "values dropped as too large for ADM"
+
+
+class Preparer:
+    def __init__(self, encoding: str | None, report: Report) -> None:
+        self.encoding = encoding
+        self.report = report
+        self._texts: dict[tuple[str, int], str] = {}
+
+    def text(
+        self, text: str, native: NativeRecord | None = None, limit: int = MAX_TEXT_BYTES
+    ) -> str:
+        if not text or (native and text in native.texts.values()):
+            return text
+        if (text, limit) not in self._texts:
+            self._texts[text, limit] = self._fit_text(text, limit)
+        return self._texts[text, limit]
+
+    def _fit_text(self, text: str, limit: int) -> str:
+        fitted = transliterate(text, self.encoding)
+        if fitted != text:
+            message = f"texts transliterated to {self.encoding or 'Latin-1'}"
+            self.report.warn("transliterated", message, detail=f"{quote(text)} -> {quote(fitted)}")
+        if len(encode_text(fitted, self.encoding)) > limit:
+            self.report.warn("text-cut", f"texts cut to {limit:,} bytes", detail=quote(text))
+            fitted = fitted[:limit]
+            while (excess := len(encode_text(fitted, self.encoding)) - limit) > 0:
+                fitted = fitted[: -max(excess // 4, 1)]
+        if not self.encoding and looks_like_utf8(fitted):
+            message = "texts stored as UTF-8, as their Latin-1 bytes would be misread"
+            self.report.warn("stored-as-utf8", message, detail=quote(fitted))
+        return fitted
+
+    def symbol(self, name: str, from_adm: bool = False) -> str:
+        if not name:
+            return ""
+        number = symbols.symbol_number(name)
+        # Only a source with a wider field than HomePort's can hold a larger number.
+        if number is not None and (from_adm or number <= 0xFFFF):
+            return symbols.symbol_name(number)
+        if nearest := symbols.nearest_symbol(name):
+            message = "other makers' symbols replaced by the nearest of Garmin's"
+            self.report.warn("symbol-mapped", message, detail=f"{quote(name)} -> {quote(nearest)}")
+            return nearest
+        message = f"unknown symbols replaced by {quote(symbols.DEFAULT_SYMBOL)}"
+        self.report.warn("symbol-unknown", message, detail=quote(name))
+        return symbols.DEFAULT_SYMBOL
+
+    def display(self, name: str) -> str:
+        number = symbols.display_number(name)
+        if name and number is None:
+            self.report.warn("value-dropped", "unknown display modes dropped", detail=quote(name))
+        return "" if number is None else symbols.display_name(number)
+
+    def color(self, color: str) -> str:
+        if not color or color_number(color) is not None:
+            return color
+        nearest = nearest_garmin_color(color)
+        message = "colours replaced by the nearest of Garmin's"
+        self.report.warn("color-mapped", message, detail=f"{color} -> {nearest or 'Blue'}")
+        return nearest
+
+    def reading(self, value: float | None) -> float | None:
+        if value is None or isnan(value):
+            return None
+        if abs(value) < grid.MAX_READING / 2:
+            return value
+        self.report.warn(*_VALUE_RANGE)
+        return None
+
+    def seconds(self, seconds: float) -> float:
+        if isnan(seconds):
+            return nan
+        if not units.FIRST_TIME <= seconds < units.LAST_TIME + 1:
+            self.report.warn(*_TIME_RANGE)
+            return nan
+        if seconds % 1:
+            self.report.warn(*_FRACTION)
+        return seconds // 1
+
+    def time(self, time: datetime | None) -> datetime | None:
+        return to_datetime(self.seconds(to_seconds(time)))
+
+    def place(self, point: Waypoint) -> Waypoint:
+        native = point._native
+        return replace(
+            point,
+            name=self.text(point.name, native),
+            notes=self.text(point.notes, native),
+            street=self.text(point.street, native),
+            city=self.text(point.city, native),
+            symbol=self.symbol(point.symbol, from_adm=native is not None),
+            display=self.display(point.display),
+            time=self.time(point.time),
+            depth=self.reading(point.depth),
+            temperature=self.reading(point.temperature),
+            proximity=self.reading(point.proximity),
+        )
+
+    def boundary(self, boundary: Boundary) -> Boundary:
+        if not boundary.closed and boundary._native is None:
+            message = "open boundaries written with a mark that no plotter is known to use"
+            self.report.warn("open-boundary", message, detail=quote(boundary.name))
+        name = self.text(boundary.name, boundary._native, MAX_BOUNDARY_NAME)
+        distance = self.reading(boundary.warning_distance) or 0.0
+        return replace(boundary, name=name, warning_distance=distance)
+
+    def track(self, track: Track) -> Track:
+        """Columns that need no change are shared with the original, not copied."""
+        name = self.text(track.name, track._native)
+        track = replace(track, name=name, color=self.color(track.color))
+        first, last = float(units.FIRST_TIME), float(units.LAST_TIME)
+        if any(t == t for t in track.times if not (first <= t <= last and t.is_integer())):
+            track.times = array("d", map(self.seconds, track.times))
+        for column in ("depths", "temperatures"):
+            values = getattr(track, column)
+            # max() passes over NaN as long as it starts from a number.
+            if max(chain([0.0], map(abs, values))) >= grid.MAX_READING / 2:
+                kept = map(self.reading, values)
+                setattr(track, column, array("d", map(or_nan, kept)))
+        return track

@@ -1,0 +1,97 @@
+"""Reading, writing and checking files."""
+
+from __future__ import annotations
+
+import io
+import os
+from typing import IO, TYPE_CHECKING, Any, Unpack
+
+from admconv.base.errors import WriteError
+from admconv.base.findings import Finding
+from admconv.base.options import Options, OptionValues
+from admconv.base.report import Notice, Report
+from admconv.formats import registry
+from admconv.jobs.files import held_back, safe_output
+from admconv.jobs.outside_data import admitted
+from admconv.jobs.pipeline import blamed_on, opened, read_stream, write_stream
+from admconv.model import UserData
+
+if TYPE_CHECKING:
+    from gpxpy.gpx import GPX
+
+PathOrFile = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+
+def _resolve(file: PathOrFile) -> tuple[str | IO[Any], str]:
+    if isinstance(file, str | os.PathLike):
+        return os.fspath(file), os.fspath(file)
+    name = getattr(file, "name", None)
+    return file, name if isinstance(name, str) else "<stream>"
+
+
+def read(
+    source: PathOrFile, *, format: str | None = None, **options: Unpack[OptionValues]
+) -> UserData:
+    """Read a path or an open file, whose format is recognised by its content.
+
+    `options` are the fields of `Options`. What was dropped, changed or assumed is in the
+    result's `warnings`. Raises ReadError for input that cannot be read.
+    """
+    settings, report = Options(**options), Report()
+    chosen = registry.by_name(format, report) if format else None
+    with opened(*_resolve(source), chosen, report) as (stream, found):
+        data = read_stream(stream, found, settings, report)
+    report.extend(data.warnings)
+    data.warnings = report.notices
+    return data
+
+
+def write(
+    data: UserData,
+    target: PathOrFile,
+    *,
+    format: str | None = None,
+    **options: Unpack[OptionValues],
+) -> list[Notice]:
+    """Write to a path or an open file, in `format` or else the one that its extension names.
+
+    Returns what was dropped or changed. A file of that name is replaced, and only once the new
+    one is complete. Raises WriteError if the data cannot be written.
+    """
+    settings, report = Options(**options), Report()
+    file, name = _resolve(target)
+    with blamed_on(name, WriteError):
+        chosen = registry.by_name(format, report) if format else registry.by_extension(name, report)
+        if chosen is None:
+            raise WriteError("the name does not say which format to write; pass format=")
+        data = admitted(data, WriteError)
+        if isinstance(file, io.TextIOBase) and chosen.binary:
+            raise WriteError(f"{chosen.name} needs a file that is open in binary mode")
+        with safe_output(file) if isinstance(file, str) else held_back(file) as stream:
+            write_stream(data, stream, chosen, settings, report)
+    return report.notices
+
+
+def validate(
+    source: PathOrFile, *, format: str | None = None, **options: Unpack[OptionValues]
+) -> list[Finding]:
+    """All that is wrong or odd in a file. Bad input is a finding, and raises nothing."""
+    from admconv.jobs.validate import validate as examine
+
+    chosen = registry.by_name(format, Report()) if format else None
+    return examine(*_resolve(source), chosen, Options(**options)).findings
+
+
+def to_gpxpy(data: UserData) -> GPX:
+    """The data as gpxpy's objects, with depths and the like in Garmin's extensions."""
+    from admconv.formats.gpx.document import complete_document
+
+    data = admitted(data, WriteError)
+    return complete_document(data)
+
+
+def from_gpxpy(document: GPX) -> UserData:
+    """The data in gpxpy's objects, which are left unchanged."""
+    from admconv.formats.gpx.document import foreign_xml
+
+    return read(io.StringIO(foreign_xml(document)), format="gpx")

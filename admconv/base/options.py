@@ -1,0 +1,78 @@
+"""The choices that readers and writers take."""
+
+from dataclasses import dataclass
+from typing import Literal, TypedDict, get_args
+
+from admconv.base.errors import AdmconvError, quote
+
+DateOrder = Literal["dmy", "mdy"]
+LinesAs = Literal["route", "track"]
+PolygonsAs = Literal["boundary", "track"]
+RowsAs = Literal["waypoints", "route", "track"]
+LayoutName = Literal["homeport", "plotter"]
+Coordinates = Literal["dd", "ddm"]
+DepthUnit = Literal["m", "ft", "fathom"]
+TemperatureUnit = Literal["c", "f"]
+
+CHOICES: dict[str, tuple[str, ...]] = {
+    "date_order": get_args(DateOrder),
+    "lines_as": get_args(LinesAs),
+    "polygons_as": get_args(PolygonsAs),
+    "rows_as": get_args(RowsAs),
+    "layout": get_args(LayoutName),
+    "coordinates": get_args(Coordinates),
+    "assume_depth_unit": get_args(DepthUnit),
+    "assume_temperature_unit": get_args(TemperatureUnit),
+    "depth_unit": get_args(DepthUnit),
+    "temperature_unit": get_args(TemperatureUnit),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Each field is the command-line option of the same name. None means its default."""
+
+    encoding: str | None = None
+    salvage: bool = False
+    columns: str | None = None
+    date_order: DateOrder | None = None
+    lines_as: LinesAs | None = None
+    polygons_as: PolygonsAs | None = None
+    rows_as: RowsAs | None = None
+    assume_depth_unit: DepthUnit | None = None
+    assume_temperature_unit: TemperatureUnit | None = None
+    layout: LayoutName | None = None
+    track_points: bool = False
+    coordinates: Coordinates | None = None
+    depth_unit: DepthUnit | None = None
+    temperature_unit: TemperatureUnit | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            value = getattr(self, name)
+            if value is not None and value not in choices:
+                raise AdmconvError(f"{name} is {quote(value)}, not one of {', '.join(choices)}")
+        if self.encoding is not None:
+            try:
+                "a".encode(self.encoding).decode(self.encoding, "replace")
+            except (LookupError, ValueError):
+                raise AdmconvError(f"{quote(self.encoding)} is not a text encoding") from None
+
+
+class OptionValues(TypedDict, total=False):
+    """The fields of `Options` as keyword arguments, so that a type checker can see them."""
+
+    encoding: str | None
+    salvage: bool
+    columns: str | None
+    date_order: DateOrder | None
+    lines_as: LinesAs | None
+    polygons_as: PolygonsAs | None
+    rows_as: RowsAs | None
+    assume_depth_unit: DepthUnit | None
+    assume_temperature_unit: TemperatureUnit | None
+    layout: LayoutName | None
+    track_points: bool
+    coordinates: Coordinates | None
+    depth_unit: DepthUnit | None
+    temperature_unit: TemperatureUnit | None

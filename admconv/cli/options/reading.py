@@ -1,0 +1,50 @@
+"""The options that say how to read an input."""
+
+from dataclasses import fields
+
+import click
+
+from admconv.base.errors import AdmconvError
+from admconv.base.options import Options
+from admconv.cli.options.parts import FormatName, Parameters, choice, option, under
+
+reading = under(
+    "Reading",
+    option(
+        "--from",
+        "source_format",
+        type=FormatName("read"),
+        help="Format of the input, if its content does not say.",
+    ),
+    option("--encoding", metavar="NAME", help="Text encoding of an ADM or CSV input."),
+    option(
+        "--columns",
+        metavar="FIELD=COLUMN,...",
+        help="Name a CSV's columns by header or number: lat=2,lon=3,depth_ft=Depth.",
+    ),
+    choice("date-order", "Whether 03/04/2024 has the day or the month first."),
+    choice("assume-depth-unit", "Unit of input depths that name none.  [default: m]"),
+    choice("assume-temperature-unit", "Unit of input temperatures that name none.  [default: c]"),
+    choice(
+        "lines-as",
+        "What a line is, if it does not say.  [default: route if untimed and up to 250 points]",
+    ),
+    choice("polygons-as", "What a polygon is.  [default: boundary]"),
+    choice("rows-as", "What a CSV's rows are, if they do not say."),
+)
+salvage = under(
+    "Reading",
+    option(
+        "--salvage",
+        is_flag=True,
+        help="Take what is intact from a damaged ADM, and say what was lost.",
+    ),
+)
+
+
+def options_from(parameters: Parameters) -> Options:
+    names = [field.name for field in fields(Options) if field.name in parameters]
+    try:
+        return Options(**{name: parameters[name] for name in names})
+    except AdmconvError as error:
+        raise click.UsageError(error.cause) from None

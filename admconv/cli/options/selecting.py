@@ -1,0 +1,77 @@
+"""The options that choose what to keep, and those that reshape it."""
+
+from dataclasses import fields
+
+import click
+
+from admconv.base.errors import AdmconvError
+from admconv.base.options import Options
+from admconv.cli.options.parts import Parameters, metres, option, under
+from admconv.model import KINDS
+from admconv.operations.criteria import make_selection
+from admconv.operations.select import Selection
+from admconv.operations.shaping import Shaping
+
+selecting = under(
+    "Selecting",
+    option(
+        "--only",
+        metavar="KINDS",
+        multiple=True,
+        help=f"Keep only these: {','.join(KINDS)}.",
+    ),
+    option(
+        "--name",
+        "names",
+        metavar="GLOB",
+        multiple=True,
+        help="Keep only names that match, in any case. May be repeated.",
+    ),
+    option(
+        "--since",
+        metavar="TIME",
+        help="Keep only what is from this date or time on (UTC). What has no time is left out.",
+    ),
+    option(
+        "--until",
+        metavar="TIME",
+        help="Keep only what is up to this time. A date includes that whole day.",
+    ),
+    option(
+        "--bbox",
+        metavar="W,S,E,N",
+        help="Keep only what is in this box, which may cross the date line.",
+    ),
+)
+shaping = under(
+    "Reshaping",
+    option(
+        "--split-segments", is_flag=True, help="Make a track of each segment, named with its date."
+    ),
+    option(
+        "--simplify",
+        metavar="METRES",
+        type=float,
+        callback=metres,
+        help="Thin tracks and routes, moving no line by more than this.",
+    ),
+)
+
+
+def selection_from(parameters: Parameters, options: Options) -> Selection:
+    only, names, since, until, bbox = (
+        parameters[name] for name in ("only", "names", "since", "until", "bbox")
+    )
+    try:
+        return make_selection(
+            only, names, since, until, None if bbox is None else bbox.split(","), options
+        )
+    except AdmconvError as error:
+        if error.place:
+            raise click.BadParameter(error.cause, param_hint=[error.place]) from None
+        raise click.UsageError(error.cause) from None
+
+
+def shaping_from(parameters: Parameters) -> Shaping:
+    names = [field.name for field in fields(Shaping) if field.name in parameters]
+    return Shaping(**{name: parameters[name] for name in names})

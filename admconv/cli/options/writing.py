@@ -1,0 +1,37 @@
+"""The options that say how to write an output."""
+
+import sys
+
+import click
+
+from admconv.cli.options.parts import choice, option, under
+from admconv.formats import Format
+
+writing = under(
+    "Writing",
+    choice(
+        "layout", "ADM container.  [default: the source's; plotter with boundaries; else homeport]"
+    ),
+    option("--strict", is_flag=True, help="Fail on a warning, and write nothing."),
+    option(
+        "--force", is_flag=True, help="Replace an existing ADM file, or one in the input's format."
+    ),
+    option("-q", "--quiet", is_flag=True, help="Print errors only."),
+    option("-v", "--verbose", is_flag=True, help="List every single change."),
+)
+presenting = under(
+    "Writing",
+    option(
+        "--track-points",
+        is_flag=True,
+        help="GeoJSON: write a Point for each sounding, in place of lines.",
+    ),
+    choice("coordinates", "CSV: decimal degrees, or degrees and decimal minutes.  [default: dd]"),
+    choice("depth-unit", "CSV and pictures: unit of depths.  [default: m]"),
+    choice("temperature-unit", "CSV and pictures: unit of temperatures.  [default: c]"),
+)
+
+
+def refuse_binary_on_terminal(target: str | None, format: Format) -> None:
+    if target == "-" and format.binary and sys.stdout.isatty():
+        raise click.UsageError(f"{format.name} is not text; send standard output to a file or pipe")

@@ -1,0 +1,321 @@
+"""The data that every format reads into and writes from: WGS 84 degrees, metres, °C and UTC."""
+
+from __future__ import annotations
+
+import struct
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from datetime import UTC, datetime, timedelta
+from functools import singledispatch
+from itertools import pairwise
+from math import isnan, nan
+from typing import Any, SupportsIndex, overload
+
+from admconv.base.report import Notice, counted
+from admconv.model.native import NativeFile, NativeRecord
+
+_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+KINDS = ("waypoints", "routes", "tracks", "boundaries")
+TRACK_COLUMNS = ("latitudes", "longitudes", "times", "depths", "temperatures", "elevations")
+
+
+def to_seconds(time: datetime | None) -> float:
+    """Unix time, or NaN for none. A time with no zone is UTC."""
+    if time is None:
+        return nan
+    return ((time if time.tzinfo else time.replace(tzinfo=UTC)) - _UNIX_EPOCH).total_seconds()
+
+
+def to_datetime(seconds: float) -> datetime | None:
+    # Not fromtimestamp: Windows refuses times before 1970.
+    return None if isnan(seconds) else _UNIX_EPOCH + timedelta(seconds=seconds)
+
+
+def or_none(value: float) -> float | None:
+    return None if isnan(value) else value
+
+
+def or_nan(value: float | None) -> float:
+    return nan if value is None else value
+
+
+def blank_column(length: int = 0) -> array[float]:
+    return array("d", [nan]) * length
+
+
+def as_column(values: list[float]) -> array[float]:
+    # Twice as fast as letting the array convert each value.
+    return array("d", struct.pack(f"{len(values)}d", *values))
+
+
+def count_values(column: array[float]) -> int:
+    if column.tobytes() == blank_column(len(column)).tobytes():
+        return 0
+    return len(column) - sum(map(isnan, column))
+
+
+@singledispatch
+def as_geojson(item: object) -> dict[str, Any]:
+    """`features` registers the mapping of each class."""
+    raise TypeError(item)
+
+
+class _GeoInterface:
+    __slots__ = ()
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """This object as a GeoJSON mapping, for shapely, geopandas and the like."""
+        return as_geojson(self)
+
+
+@dataclass(slots=True)
+class NativePlace(NativeRecord):
+    # A route point that had the name and position of a waypoint.
+    was_waypoint: bool = False
+    # A waypoint's own record in PRX.
+    alarm: Waypoint | None = None
+
+
+@dataclass(slots=True)
+class Waypoint(_GeoInterface):
+    """A named place: a waypoint, an alarm, or a point of a route."""
+
+    latitude: float
+    longitude: float
+    name: str = ""
+    _: KW_ONLY
+    notes: str = ""
+    description: str = ""
+    symbol: str = ""
+    display: str = ""
+    time: datetime | None = None
+    depth: float | None = None
+    temperature: float | None = None
+    elevation: float | None = None
+    # The radius of the alarm around this place.
+    proximity: float | None = None
+    # An alarm that is not in the plotter's list of waypoints.
+    alarm_only: bool = False
+    street: str = ""
+    city: str = ""
+    _native: NativePlace | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(slots=True)
+class Route(_GeoInterface):
+    name: str = ""
+    points: list[Waypoint] = field(default_factory=list)
+    _: KW_ONLY
+    notes: str = ""
+    description: str = ""
+    color: str = ""
+    _native: NativeRecord | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class TrackPoint:
+    latitude: float
+    longitude: float
+    _: KW_ONLY
+    time: datetime | None = None
+    depth: float | None = None
+    temperature: float | None = None
+    elevation: float | None = None
+    starts_segment: bool = False
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Track(_GeoInterface):
+    """A log, stored as columns of equal length. NaN is "no value"; times are Unix seconds."""
+
+    name: str = ""
+    _: KW_ONLY
+    notes: str = ""
+    description: str = ""
+    color: str = ""
+    latitudes: array[float] = field(default_factory=blank_column)
+    longitudes: array[float] = field(default_factory=blank_column)
+    times: array[float] = field(default_factory=blank_column)
+    depths: array[float] = field(default_factory=blank_column)
+    temperatures: array[float] = field(default_factory=blank_column)
+    elevations: array[float] = field(default_factory=blank_column)
+    # The index of each segment's first point. The first point always starts one.
+    segment_starts: list[int] = field(default_factory=list)
+    _native: NativeRecord | None = None
+
+    def __post_init__(self) -> None:
+        for name in TRACK_COLUMNS:
+            column = getattr(self, name)
+            if not len(column):
+                setattr(self, name, blank_column(len(self.latitudes)))
+            elif not isinstance(column, array) or column.typecode != "d":
+                setattr(self, name, array("d", column))
+
+    def append(self, point: TrackPoint) -> None:
+        if point.starts_segment or not self.latitudes:
+            self.segment_starts.append(len(self))
+        self.latitudes.append(point.latitude)
+        self.longitudes.append(point.longitude)
+        self.times.append(to_seconds(point.time))
+        self.depths.append(or_nan(point.depth))
+        self.temperatures.append(or_nan(point.temperature))
+        self.elevations.append(or_nan(point.elevation))
+
+    @property
+    def segments(self) -> list[range]:
+        """The indexes of each segment's points. No segment is empty."""
+        length = len(self)
+        edges = {0, length, *(start for start in self.segment_starts if 0 < start < length)}
+        return [range(start, stop) for start, stop in pairwise(sorted(edges))]
+
+    def __len__(self) -> int:
+        return len(self.latitudes)
+
+    def __iter__(self) -> Iterator[TrackPoint]:
+        for segment in self.segments:
+            for index in segment:
+                yield self._point(index, starts_segment=index == segment.start)
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> TrackPoint: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[TrackPoint]: ...
+
+    def __getitem__(self, index: SupportsIndex | slice) -> TrackPoint | list[TrackPoint]:
+        if isinstance(index, slice):
+            starts = {0, *self.segment_starts}
+            return [self._point(at, at in starts) for at in range(len(self))[index]]
+        at = range(len(self))[index]
+        return self._point(at, at == 0 or at in self.segment_starts)
+
+    def _point(self, index: int, starts_segment: bool) -> TrackPoint:
+        return TrackPoint(
+            self.latitudes[index],
+            self.longitudes[index],
+            time=to_datetime(self.times[index]),
+            depth=or_none(self.depths[index]),
+            temperature=or_none(self.temperatures[index]),
+            elevation=or_none(self.elevations[index]),
+            starts_segment=starts_segment,
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Track):
+            return NotImplemented
+        heading = ("name", "notes", "description", "color", "segments")
+        return all(getattr(self, name) == getattr(other, name) for name in heading) and all(
+            ours == theirs or (isnan(ours) and isnan(theirs))
+            for name in TRACK_COLUMNS
+            for ours, theirs in zip(getattr(self, name), getattr(other, name), strict=True)
+        )
+
+    def __repr__(self) -> str:
+        size = f"{counted(len(self), 'point')} in {counted(len(self.segments), 'segment')}"
+        return f"<Track {self.name!r}: {size}>"
+
+
+@dataclass(slots=True)
+class Boundary(_GeoInterface):
+    """An area, or an open line. Points are (latitude, longitude); the first is not repeated."""
+
+    name: str = ""
+    points: list[tuple[float, float]] = field(default_factory=list)
+    _: KW_ONLY
+    notes: str = ""
+    description: str = ""
+    color: str = ""
+    closed: bool = True
+    warning_distance: float = 0.0
+    alarm: bool = False
+    _native: NativeRecord | None = field(default=None, repr=False, compare=False)
+
+
+Line = Route | Track | Boundary
+
+
+@dataclass(slots=True, kw_only=True)
+class UserData(_GeoInterface):
+    waypoints: list[Waypoint] = field(default_factory=list)
+    routes: list[Route] = field(default_factory=list)
+    tracks: list[Track] = field(default_factory=list)
+    boundaries: list[Boundary] = field(default_factory=list)
+    # What reading dropped, changed or assumed.
+    warnings: list[Notice] = field(default_factory=list, compare=False)
+    _native: NativeFile | None = field(default=None, repr=False, compare=False)
+
+
+def places(data: UserData) -> list[Waypoint]:
+    """Every waypoint and route point."""
+    return [*data.waypoints, *(point for route in data.routes for point in route.points)]
+
+
+def lines(data: UserData) -> list[Line]:
+    return [*data.routes, *data.tracks, *data.boundaries]
+
+
+def is_empty(data: UserData) -> bool:
+    return not (data.waypoints or lines(data))
+
+
+def without_native(data: UserData, keep: Callable[[NativeRecord], bool]) -> UserData:
+    """The same data, less the bytes kept from those ADM records that `keep` refuses."""
+
+    def strip(item: Any) -> Any:
+        if isinstance(item, Route):
+            item = replace(item, points=list(map(strip, item.points)))
+        return item if item._native is None or keep(item._native) else replace(item, _native=None)
+
+    stripped: dict[str, Any] = {kind: list(map(strip, getattr(data, kind))) for kind in KINDS}
+    return replace(data, **stripped)
+
+
+def outline(boundary: Boundary) -> list[tuple[float, float]]:
+    """A boundary's points as they are drawn: an area's end where they began."""
+    return boundary.points + boundary.points[:1] if boundary.closed else boundary.points
+
+
+def drop_closing_point(boundary: Boundary) -> None:
+    """Undoes `outline`, for a boundary that was read as it is drawn."""
+    points = boundary.points
+    if boundary.closed and len(points) > 1 and points[0] == points[-1]:
+        points.pop()
+
+
+def take(track: Track, runs: Sequence[range]) -> Track:
+    """A track of only the points in `runs`, each run a segment."""
+    columns = {name: blank_column() for name in TRACK_COLUMNS}
+    starts = []
+    for run in runs:
+        starts.append(len(columns["latitudes"]))
+        for name, column in columns.items():
+            column += getattr(track, name)[run.start : run.stop]
+    native = track._native and track._native.take(runs, len(track))
+    return replace(track, segment_starts=starts, _native=native, **columns)  # type: ignore[arg-type]
+
+
+def runs_of(indexes: Sequence[int]) -> list[range]:
+    """Ascending indexes as unbroken runs."""
+    runs = []
+    first = 0
+    for at in range(1, len(indexes) + 1):
+        if at == len(indexes) or indexes[at] != indexes[at - 1] + 1:
+            runs.append(range(indexes[first], indexes[at - 1] + 1))
+            first = at
+    return runs
+
+
+def summarize(data: UserData) -> str:
+    """`9 waypoints, 1 route (2 points)`."""
+    parts = [counted(len(data.waypoints), "waypoint")] if data.waypoints else []
+    for noun, sizes in (
+        ("route", [len(route.points) for route in data.routes]),
+        ("track", [len(track) for track in data.tracks]),
+        ("boundary", [len(boundary.points) for boundary in data.boundaries]),
+    ):
+        if sizes:
+            parts.append(f"{counted(len(sizes), noun)} ({counted(sum(sizes), 'point')})")
+    return ", ".join(parts) or "nothing"

@@ -1,0 +1,30 @@
+"""Cuts a track that has more points than a plotter's tracks can."""
+
+from collections.abc import Iterator
+
+from admconv.base.errors import quote
+from admconv.base.report import Report
+from admconv.model.data import Track, take
+
+MAX_TRACK_POINTS = 0xFFFF
+
+
+def split_track(track: Track, limit: int) -> Iterator[Track]:
+    """Numbered tracks of at most `limit` points, made one at a time to spare memory."""
+    if len(track) <= limit:
+        yield track
+        return
+    segments = track.segments
+    for number, start in enumerate(range(0, len(track), limit), 1):
+        stop = start + limit
+        runs = [range(max(s.start, start), min(s.stop, stop)) for s in segments]
+        part = take(track, [run for run in runs if run])
+        part.name = f"{track.name or 'Track'} {number}"
+        yield part
+
+
+def report_split(track: Track, limit: int, report: Report) -> None:
+    if len(track) > limit:
+        message = f"tracks of more than {limit:,} points split into numbered tracks"
+        detail = f"{quote(track.name)} into {-(-len(track) // limit)}"
+        report.warn("track-split", message, detail=detail)

@@ -1,0 +1,1 @@
+"""Values from text and to text: encodings, coordinates, times, quantities and XML."""
