@@ -8,6 +8,7 @@ from admconv import Track, TrackPoint
 
 ROOT = Path(__file__).resolve().parent.parent
 FIXTURES = ROOT / "fixtures"
+CASES = ROOT / "tests" / "cases"
 CRUISE = FIXTURES / "cruise.adm"
 ADMCONV = [sys.executable, "-m", "admconv"]
 NOON = datetime(2024, 6, 1, 12, tzinfo=UTC)

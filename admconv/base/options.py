@@ -1,16 +1,19 @@
 """The choices that readers and writers take."""
 
+import re
 from dataclasses import dataclass
 from typing import Literal, TypedDict, get_args
 
 from admconv.base.errors import AdmconvError, quote
+from admconv.base.zones import parse_zone
 
 DateOrder = Literal["dmy", "mdy"]
-LinesAs = Literal["route", "track"]
+LinesAs = Literal["route", "track", "boundary"]
 PolygonsAs = Literal["boundary", "track"]
-RowsAs = Literal["waypoints", "route", "track"]
+RowsAs = Literal["waypoints", "route", "track", "boundary"]
 LayoutName = Literal["homeport", "plotter"]
 Coordinates = Literal["dd", "ddm"]
+Notation = Literal["dd", "ddm", "dms"]
 DepthUnit = Literal["m", "ft", "fathom"]
 TemperatureUnit = Literal["c", "f"]
 
@@ -21,6 +24,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "rows_as": get_args(RowsAs),
     "layout": get_args(LayoutName),
     "coordinates": get_args(Coordinates),
+    "assume_coordinates": get_args(Notation),
     "assume_depth_unit": get_args(DepthUnit),
     "assume_temperature_unit": get_args(TemperatureUnit),
     "depth_unit": get_args(DepthUnit),
@@ -46,12 +50,25 @@ class Options:
     coordinates: Coordinates | None = None
     depth_unit: DepthUnit | None = None
     temperature_unit: TemperatureUnit | None = None
+    assume_hemisphere: str | None = None
+    assume_coordinates: Notation | None = None
+    swap_axes: bool = False
+    crs: str | None = None
+    sheet: str | None = None
+    assume_timezone: str | None = None
+    timezone: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
             value = getattr(self, name)
             if value is not None and value not in choices:
                 raise AdmconvError(f"{name} is {quote(value)}, not one of {', '.join(choices)}")
+        letters = self.assume_hemisphere
+        if letters is not None and not re.fullmatch("[NS][EW]?|[EW][NS]?", letters.upper()):
+            cause = f"{quote(letters)} is no hemisphere, such as W, S or SW"
+            raise AdmconvError(cause)
+        for zone in (self.assume_timezone, self.timezone):
+            parse_zone(zone)
         if self.encoding is not None:
             try:
                 "a".encode(self.encoding).decode(self.encoding, "replace")
@@ -76,3 +93,10 @@ class OptionValues(TypedDict, total=False):
     coordinates: Coordinates | None
     depth_unit: DepthUnit | None
     temperature_unit: TemperatureUnit | None
+    assume_hemisphere: str | None
+    assume_coordinates: Notation | None
+    swap_axes: bool
+    crs: str | None
+    sheet: str | None
+    assume_timezone: str | None
+    timezone: str | None

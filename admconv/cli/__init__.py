@@ -1,16 +1,12 @@
 """The command line. Only this package prints or exits."""
 
-import gc
-import io
-import os
-import sys
 from importlib import import_module
 from typing import Any
 
 import click
 
 from admconv.base.version import __version__
-from admconv.jobs.signals import exit_on_termination
+from admconv.cli.process import exit_statuses, run
 
 _COMMANDS = ("convert", "build", "inspect", "validate", "formats", "completion")
 
@@ -28,34 +24,8 @@ class _LazyGroup(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
-        from admconv.base.errors import AdmconvError
-        from admconv.cli.messages import show_error
-
-        try:
-            try:
-                return super().invoke(ctx)
-            finally:
-                sys.stdout.flush()
-        except AdmconvError as error:
-            show_error(str(error))
-            ctx.exit(1)
-        except BrokenPipeError:
-            # The reader has what it wanted, as with `| head`.
-            _discard_output()
-            ctx.exit(0)
-        except OSError as error:
-            show_error(f"{error.filename or 'standard output'}: {error.strerror or error}")
-            _discard_output()
-            ctx.exit(1)
-        except KeyboardInterrupt:
-            show_error("interrupted")
-            ctx.exit(130)
-
-
-def _discard_output() -> None:
-    """Keep Python's last flush from failing again."""
-    if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        with exit_statuses(ctx):
+            return super().invoke(ctx)
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
@@ -72,14 +42,4 @@ def cli() -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            encoding = stream.encoding if stream.isatty() else "utf-8"
-            stream.reconfigure(encoding=encoding, errors="backslashreplace", newline="\n")
-    exit_on_termination()
-    # We make many objects and few cycles, and nothing is worth collecting at the exit.
-    gc.set_threshold(50_000)
-    try:
-        cli(prog_name="admconv")
-    finally:
-        gc.freeze()
+    run(cli)

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from math import nan
 
 from admconv.base.errors import ReadError, quote
-from admconv.base.options import DateOrder
+from admconv.base.options import DateOrder, Options
 from admconv.base.report import Report
 from admconv.model import to_seconds
 
@@ -113,12 +113,12 @@ class TimeReader:
     """Reads the times of one file. `evidence` gives them all, should a date's order be unclear."""
 
     def __init__(
-        self, report: Report, order: DateOrder | None, evidence: Callable[[], Iterable[str]]
+        self, report: Report, options: Options, evidence: Callable[[], Iterable[str]]
     ) -> None:
         self._report = report
-        self._order = order
+        self._order = options.date_order
         self._evidence = evidence
-        self._settled = order is not None
+        self._settled = self._order is not None
 
     def read(self, text: str) -> float:
         """Unix seconds, or NaN: silently for an empty text, and with a warning for a bad one."""

@@ -119,7 +119,7 @@ def parse_xml(stream: BinaryIO, handler_class: type[H], options: Options, report
 
     for repair in (False, True):
         attempt = Report()
-        handler = handler_class(options, attempt, TimeReader(attempt, options.date_order, dates))
+        handler = handler_class(options, attempt, TimeReader(attempt, options, dates))
         chunks = _repaired(source, attempt) if repair else source.chunks()
         skipped: list[int] = []
         try:

@@ -3,7 +3,7 @@ from math import isnan
 
 import pytest
 
-from admconv import ReadError, Report
+from admconv import Options, ReadError, Report
 from admconv.text.coordinates import parse_position, split_position
 from admconv.text.html import plain_text
 from admconv.text.quantities import read_quantity
@@ -91,7 +91,9 @@ def test_bad_positions(latitude, longitude, cause):
 
 def read_time(text, order=None, others=()):
     report = Report()
-    return TimeReader(report, order, lambda: [text, *others]).read(text), report.notices
+    return TimeReader(report, Options(date_order=order), lambda: [text, *others]).read(
+        text
+    ), report.notices
 
 
 @pytest.mark.parametrize(

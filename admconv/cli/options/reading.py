@@ -22,6 +22,31 @@ reading = under(
         metavar="FIELD=COLUMN,...",
         help="Name a CSV's columns by header or number: lat=2,lon=3,depth_ft=Depth.",
     ),
+    option(
+        "--assume-hemisphere",
+        metavar="LETTERS",
+        help="W, S, SW and so on, for a list's positions that have no sign or letter.",
+    ),
+    choice(
+        "assume-coordinates",
+        "The notation of 2730.000 or 27.30.36: degrees, with minutes, or with seconds too.",
+    ),
+    option(
+        "--swap-axes",
+        is_flag=True,
+        help="The input has latitude and longitude the wrong way round.",
+    ),
+    option(
+        "--crs",
+        metavar="CRS",
+        help="The reference system of the input's positions, such as EPSG:32633.",
+    ),
+    option("--sheet", metavar="NAME", help="Read only this sheet of a workbook."),
+    option(
+        "--assume-timezone",
+        metavar="ZONE",
+        help="Zone of input times that name none: a name, an offset or local.  [default: UTC]",
+    ),
     choice("date-order", "Whether 03/04/2024 has the day or the month first."),
     choice("assume-depth-unit", "Unit of input depths that name none.  [default: m]"),
     choice("assume-temperature-unit", "Unit of input temperatures that name none.  [default: c]"),

@@ -33,7 +33,7 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     table = Table(stream, options.encoding, report)
     layout = find_layout(table, options.columns, report)
     dates = [layout.columns[name][0] for name in ("date", "time") if name in layout.columns]
-    times = TimeReader(report, options.date_order, lambda: table.column(dates))
+    times = TimeReader(report, options, lambda: table.column(dates))
     reader = _Reader(layout, table.delimiter, PropertyReader(options, report, times))
     for number, cells in table.rows():
         if number > layout.header_row and cells != layout.header and not is_remark((number, cells)):

@@ -29,7 +29,7 @@ _NOT_DATA = re.compile(r"stroke-.*|fill|fill-opacity|marker-(color|size)|style(U
 
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     documents = load_documents(stream, report)
-    times = TimeReader(report, options.date_order, lambda: _times(documents))
+    times = TimeReader(report, options, lambda: _times(documents))
     reader = _Reader(Shapes(PropertyReader(options, report, times)))
     for document in documents:
         for member in document if isinstance(document, list) else [document]:

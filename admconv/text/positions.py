@@ -1,0 +1,65 @@
+"""Makes a file's pairs of coordinates into positions, under the options that bear on them."""
+
+from math import isfinite
+
+from admconv.base.errors import ReadError
+from admconv.base.options import Options
+from admconv.base.report import Report
+from admconv.text.coordinates import check_position, parse_angle
+
+Position = tuple[float, float]
+
+
+class PositionReader:
+    """Applies `--swap-axes`, `--crs` and `--salvage`. None is a position that was passed over."""
+
+    def __init__(self, options: Options, report: Report, declared_crs: str | None = None) -> None:
+        self._options = options
+        self._report = report
+        self._transform = None
+        if crs := options.crs or declared_crs:
+            from admconv.text.crs import to_wgs84
+
+            self._transform = to_wgs84(crs, report)
+        # If so, numbers within range are positions as they stand, and a hot loop may take them.
+        self.is_plain = not (self._transform or options.swap_axes)
+
+    def from_numbers(self, y: float, x: float, place: str = "") -> Position | None:
+        """`y` is what the file gives as latitude or northing, `x` as longitude or easting."""
+        if self._options.swap_axes:
+            y, x = x, y
+        return self._checked(y, x, place)
+
+    def from_texts(self, y: str, x: str, place: str = "") -> Position | None:
+        if self._options.swap_axes:
+            y, x = x, y
+        try:
+            numbers = parse_angle(y, "latitude"), parse_angle(x, "longitude")
+        except ReadError as error:
+            self.refuse(error, place)
+            return None
+        return self._checked(*numbers, place)
+
+    def _checked(self, y: float, x: float, place: str) -> Position | None:
+        try:
+            if self._transform is None:
+                return check_position(y, x)
+            position = self._transform(x, y)
+            if not all(map(isfinite, position)):
+                cause = f"x {x:.10g}, y {y:.10g} lies outside the reference system"
+                raise ReadError(cause, code="bad-position")
+            return check_position(*position)
+        except ReadError as error:
+            self.refuse(error, place)
+            return None
+
+    def refuse(self, error: ReadError, place: str = "") -> None:
+        """Raises the error, or with `--salvage` makes a warning of it."""
+        error.place = error.place or place
+        if not self._options.salvage:
+            error.hint = error.hint or "--salvage passes over what cannot be read."
+            raise error
+        detail = ": ".join(filter(None, (error.place, error.cause)))
+        self._report.warn(
+            "bad-position", "points with an impossible position dropped", detail=detail
+        )
