@@ -3,12 +3,14 @@
 import math
 import random
 from array import array
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import admconv
 
 TRACK_LENGTH = 50_000
 START = datetime(2020, 5, 1, tzinfo=UTC).timestamp()
+CATCHES = ("Snapper", "Grouper", "Kingfish", "Cobia", "Amberjack")
+SYMBOLS = ("Waypoint", "Fishing Area", "Shipwreck", "Anchor")
 
 
 def tracks(count, seed=1):
@@ -40,6 +42,27 @@ def tracks(count, seed=1):
 
 def write_log(path, count, seed=1):
     admconv.write(admconv.UserData(tracks=list(tracks(count, seed))), path)
+
+
+def fishing_marks(count):
+    chance = random.Random(count)
+    first = datetime.fromtimestamp(START, UTC)
+    for number in range(count):
+        yield admconv.Waypoint(
+            26 + chance.random(),
+            -80 + chance.random(),
+            f"MARK {number}",
+            notes=f"{chance.choice(CATCHES)} on the ebb, {chance.randrange(2, 40)} lb",
+            symbol=chance.choice(SYMBOLS),
+            depth=round(chance.uniform(2, 120), 2),
+            time=first + timedelta(seconds=chance.randrange(10**8)),
+        )
+
+
+def write_plotter(path, waypoints, points):
+    """Waypoints with notes, depth and time, and a log."""
+    data = admconv.UserData(waypoints=list(fishing_marks(waypoints)), tracks=list(tracks(points)))
+    admconv.write(data, path)
 
 
 def write_unicsv(source, path):
