@@ -1,23 +1,32 @@
-"""Distances along lines."""
+"""Distances along lines, on WGS 84."""
 
 from collections.abc import Iterator, Sequence
-from math import pi
+from math import dist
 
 from admconv.model.data import Track
+from admconv.model.ellipsoid import geodesic, in_space
 
 NAUTICAL_MILE = 1852.0
 MEAN_EARTH_RADIUS = 6_371_000
 
+# Up to this length, the chord and the mean curve of the earth give a leg to 2 mm.
+_SHORT_LEG = 50_000
+_CURVE = 1 / (24 * MEAN_EARTH_RADIUS**2)
+
 
 def legs(latitudes: Sequence[float], longitudes: Sequence[float]) -> Iterator[float]:
-    """The great-circle length of each leg, in metres."""
-    from gpxpy.geo import EARTH_RADIUS, haversine_distance
+    """The length of each leg by the shortest way, in metres."""
+    points = in_space(latitudes, longitudes)
+    for at, chord in enumerate(map(dist, points, points[1:])):
+        if chord > _SHORT_LEG:
+            yield geodesic((latitudes[at], longitudes[at]), (latitudes[at + 1], longitudes[at + 1]))
+        else:
+            yield chord + chord * chord * chord * _CURVE
 
-    for leg in zip(latitudes, longitudes, latitudes[1:], longitudes[1:], strict=False):
-        try:
-            yield haversine_distance(*leg)
-        except ValueError:  # Rounding takes exact antipodes out of asin's domain.
-            yield pi * EARTH_RADIUS
+
+def distance(start: tuple[float, float], end: tuple[float, float]) -> float:
+    """Metres between two positions, each a latitude and a longitude."""
+    return length([start, end])
 
 
 def length(points: Sequence[tuple[float, float]]) -> float:
