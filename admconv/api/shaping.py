@@ -8,9 +8,9 @@ from admconv.api.results import report_after, with_notices
 from admconv.base.errors import AdmconvError
 from admconv.base.options import Options
 from admconv.model import UserData
-from admconv.operations import reshape
 from admconv.operations.criteria import make_selection
-from admconv.operations.select import select as keep_selected
+from admconv.operations.select import Selection
+from admconv.operations.shaping import Shaping, shape
 
 Kind = Literal["waypoints", "routes", "tracks", "boundaries"]
 
@@ -23,23 +23,31 @@ def select(
     since: str | date | datetime | None = None,
     until: str | date | datetime | None = None,
     bbox: tuple[float, float, float, float] | None = None,
+    timezone: str | None = None,
 ) -> UserData:
-    """What `--only`, `--name`, `--since`, `--until` and `--bbox` keep."""
+    """What `--only`, `--name`, `--since`, `--until` and `--bbox` keep.
+
+    `timezone` is that of dates and times that name none: a name, an offset or `local`.
+    """
     kinds = [only] if isinstance(only, str) else only
     names = [name] if isinstance(name, str) else name
-    selection = make_selection(kinds, names, since, until, bbox, Options())
-    report = report_after(data)
-    return with_notices(keep_selected(data, selection, report), report)
+    options = Options(timezone=timezone)
+    selection = make_selection(kinds, names, since, until, bbox, options)
+    return _shaped(data, selection, Shaping(), options)
 
 
 def simplify(data: UserData, metres: float) -> UserData:
     """Leave out points so that no line moves by more than `metres`."""
     if not metres >= 0:
         raise AdmconvError(f"{metres} is not a distance in metres")
+    return _shaped(data, Selection(), Shaping(simplify=metres), Options())
+
+
+def split_segments(data: UserData, *, timezone: str | None = None) -> UserData:
+    """One track for each segment, named with its date in `timezone`, or else in UTC."""
+    return _shaped(data, Selection(), Shaping(split_segments=True), Options(timezone=timezone))
+
+
+def _shaped(data: UserData, selection: Selection, shaping: Shaping, options: Options) -> UserData:
     report = report_after(data)
-    return with_notices(reshape.simplify(data, metres, report), report)
-
-
-def split_segments(data: UserData) -> UserData:
-    """One track for each segment, named with its date."""
-    return with_notices(reshape.split_segments(data), report_after(data))
+    return with_notices(shape(data, selection, shaping, options, report), report)

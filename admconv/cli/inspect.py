@@ -7,6 +7,7 @@ import click
 from admconv.base.report import Report
 from admconv.cli import options
 from admconv.cli.messages import show_notices
+from admconv.cli.raw_tables import show_raw
 from admconv.cli.render import print_json
 from admconv.cli.tables import Tables
 from admconv.jobs.inspect import inspect as inspect_file
@@ -53,4 +54,4 @@ def inspect(
     tables = Tables(settings.options)
     tables.show(description, summarize(data), segments)
     if description.get("raw"):
-        tables.show_raw(description["raw"])
+        show_raw(tables.console, description["raw"])

@@ -1,11 +1,11 @@
 """Selects by kind, name, time and place."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from itertools import pairwise
 from math import inf, isnan
-from typing import Any
+from typing import TypeVar
 
 from admconv.base.report import Report
 from admconv.model import (
@@ -26,6 +26,8 @@ from admconv.model import (
 from admconv.model.geometry import unwrap
 
 Point = tuple[float, float]
+Item = TypeVar("Item", Waypoint, Route, Boundary)
+Split = Callable[[Track], list[Track]]
 
 
 @dataclass(frozen=True)
@@ -93,21 +95,25 @@ class Selection:
         return self.since > -inf or self.until < inf
 
 
-def select(data: UserData, selection: Selection, report: Report) -> UserData:
-    if selection == Selection():
+def select(
+    data: UserData, selection: Selection, report: Report, split: Split | None = None
+) -> UserData:
+    """With `split`, tracks come in parts, and a name selects either a track or its parts."""
+    if selection == Selection() and not split:
         return data
     chooser = _Chooser(selection, report)
 
-    def named(kind: str) -> list[Any]:
-        items = getattr(data, kind) if kind in selection.kinds else []
-        return [item for item in items if chooser.has_name(item)]
+    def chosen(kind: str, items: list[Item], is_wanted: Callable[[Item], bool]) -> list[Item]:
+        named = filter(chooser.has_name, items if kind in selection.kinds else [])
+        return [item for item in named if is_wanted(item)]
 
+    tracks = data.tracks if "tracks" in selection.kinds else []
     result = replace(
         data,
-        waypoints=[point for point in named("waypoints") if chooser.wants_waypoint(point)],
-        routes=[route for route in named("routes") if chooser.wants_route(route)],
-        tracks=[cut for track in named("tracks") if (cut := chooser.cut(track)) is not None],
-        boundaries=[item for item in named("boundaries") if chooser.wants_boundary(item)],
+        waypoints=chosen("waypoints", data.waypoints, chooser.wants_waypoint),
+        routes=chosen("routes", data.routes, chooser.wants_route),
+        tracks=[part for track in tracks for part in chooser.parts_of(track, split)],
+        boundaries=chosen("boundaries", data.boundaries, chooser.wants_boundary),
     )
     if is_empty(result) and not is_empty(data):
         report.warn("empty", "nothing matches the selection", count=None)
@@ -150,12 +156,20 @@ class _Chooser:
         inside = not self.box or self.box.touches(outline(boundary), boundary.closed)
         return inside and self._in_period("boundaries", [])
 
-    def cut(self, track: Track) -> Track | None:
+    def parts_of(self, track: Track, split: Split | None) -> list[Track]:
+        is_named = self.has_name(track)
+        cut = self._cut(track) if is_named or split else None
+        parts = [] if cut is None else [cut]
+        if split and cut is not None:
+            parts = [part for part in split(cut) if is_named or self.has_name(part)]
+        if self.selection.is_timed and (is_named or parts):
+            self._leave_untimed("track points", len(track) - count_values(track.times))
+        return parts
+
+    def _cut(self, track: Track) -> Track | None:
         if not self.box and not self.selection.is_timed:
             return track
         since, until, times = self.selection.since, self.selection.until, track.times
-        if self.selection.is_timed:
-            self._leave_untimed("track points", len(track) - count_values(times))
         runs = []
         for segment in track.segments:
             kept: Sequence[int] = segment

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.base.zones import parse_zone
 from admconv.model import UserData
 from admconv.operations.select import Selection, select
 
@@ -19,13 +20,15 @@ class Shaping:
 def shape(
     data: UserData, selection: Selection, shaping: Shaping, options: Options, report: Report
 ) -> UserData:
-    data = select(data, selection, report)
     if shaping == Shaping():
-        return data
-    from admconv.operations.reshape import simplify, split_segments
+        return select(data, selection, report)
+    from admconv.operations.outings import Outings
+    from admconv.operations.simplify import simplify
 
-    if shaping.split_segments:
-        data = split_segments(data)
+    split = Outings(parse_zone(options.timezone)).of if shaping.split_segments else None
+    data = select(data, selection, report, split)
+    if split and not data.tracks:
+        report.info("option-unused", "there are no tracks for --split-segments", count=None)
     if shaping.simplify is not None:
         data = simplify(data, shaping.simplify, report)
     return data

@@ -115,9 +115,19 @@ def test_split_segments(converted):
 
 
 def offset_from_leg(point, start, end):
-    (y, x), (dy, dx) = ([p - s for p, s in zip(q, start, strict=True)] for q in (point, end))
+    def metres_from_start(north, east):
+        """By the lengths of a degree at the equator of WGS 84."""
+        return (north - start[0]) * 110_574.3, (east - start[1]) * 111_319.5
+
+    (y, x), (dy, dx) = metres_from_start(*point), metres_from_start(*end)
     share = min(max((x * dx + y * dy) / (dx * dx + dy * dy), 0), 1)
-    return hypot(x - share * dx, y - share * dy) * 111_195
+    return hypot(x - share * dx, y - share * dy)
+
+
+@pytest.mark.parametrize(("metres", "count"), [(110.5, 3), (110.6, 2)])
+def test_simplify_measures_on_wgs_84(metres, count):
+    route = Route("R", [Waypoint(0, 179.99), Waypoint(0.001, 180), Waypoint(0, -179.99)])
+    assert len(admconv.simplify(UserData(routes=[route]), metres).routes[0].points) == count
 
 
 def test_simplify_keeps_original_points_within_the_tolerance(converted):

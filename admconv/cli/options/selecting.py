@@ -12,6 +12,12 @@ from admconv.operations.criteria import make_selection
 from admconv.operations.select import Selection
 from admconv.operations.shaping import Shaping
 
+timezone = option(
+    "--timezone",
+    metavar="ZONE",
+    help="Zone of dates in options, tables, pictures and names of outings: a name such as "
+    "Europe/Oslo, an offset or local. Data files and JSON stay in UTC.  [default: UTC]",
+)
 selecting = under(
     "Selecting",
     option(
@@ -30,18 +36,19 @@ selecting = under(
     option(
         "--since",
         metavar="TIME",
-        help="Keep only what is from this date or time on (UTC). What has no time is left out.",
+        help="Keep only what is from this date, month or time on. What has no time is left out.",
     ),
     option(
         "--until",
         metavar="TIME",
-        help="Keep only what is up to this time. A date includes that whole day.",
+        help="Keep only what is up to this time. A date, month or year includes the whole of it.",
     ),
     option(
         "--bbox",
         metavar="W,S,E,N",
         help="Keep only what is in this box, which may cross the date line.",
     ),
+    timezone,
 )
 shaping = under(
     "Reshaping",
@@ -53,7 +60,7 @@ shaping = under(
         metavar="METRES",
         type=float,
         callback=metres,
-        help="Thin tracks and routes, moving no line by more than this.",
+        help="Thin tracks, routes and boundaries, moving no line by more than this.",
     ),
 )
 
