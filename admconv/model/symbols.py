@@ -3,6 +3,7 @@
 import re
 from functools import cache, lru_cache
 
+from admconv.model import symbol_synonyms as other_makers
 from admconv.model.symbol_table import SYMBOL_NAMES
 
 DEFAULT_SYMBOL = "Waypoint"
@@ -27,51 +28,6 @@ _OTHER_SPELLINGS = {
     "Contact, Deadlocks": 8263,
 }
 
-# What OpenCPN, Lowrance and Humminbird call the same thing.
-_OTHER_MAKERS = {
-    "Anchor": "anchorage, anchor1, anchor2, Symbol-Anchor1, Symbol-Anchor2, Symbol-Anchor3",
-    "Airport": "airplane, aeroplane",
-    "Animal Tracks": "deer tracks, turkey tracks",
-    "Big Game": "deer",
-    "Boat Ramp": "ramp, slipway, launch",
-    "Buoy, White": "buoy, bouy, bouy1, bouy2, flag buoy, mooring, mooring buoy, float",
-    "Campground": "campsite, camping, camp, tent",
-    "Caution": "exclamation, warning, Hazard-Warning",
-    "Circle with X": "x, x 1, x 2, x 3, xmblue, xmgreen, xmred, cross",
-    "Circle, Blue": "circle",
-    "Danger Area": "danger, hazard, Hazard-Danger",
-    "Diamond, Blue": "diamond, diamond 1, diamond 2, diamond 3",
-    "Diver Down Flag 1": "dive flag, diver, diver down, scuba, dive1, dive2, Activity-Diving",
-    "Dock": "pier, jetty",
-    "Exit": "exit sign",
-    "Fishing Area": "fish, two fish, fishing, fish1, fish2, school of fish, Activity-Fishing",
-    "Fish Attractor": "fishhaven",
-    "Forest": "tree",
-    "Gas Station": "fuel, gas, Service-Fuel, Service-Fuel-Pump",
-    "Light": "lighthouse, light1, litevessel, Marks-Lighthouse",
-    "Man Overboard": "mob",
-    "Marina": "boat, harbor, harbour",
-    "Medical Facility": "first aid, hospital, redcross",
-    "Navaid, Green": "green buoy",
-    "Navaid, Red": "red buoy",
-    "Picnic Area": "picnic, picnic table",
-    "Reef": "coral, reef1, reef2",
-    "Residence": "home",
-    "Restaurant": "fork and spoon, food",
-    "Restroom": "restrooms, toilets",
-    "Rocks": "rock, rock1, rock2, Hazard-Rock",
-    "Scenic Area": "camera",
-    "Shipwreck": "wreck, wreck1, wreck2, Hazard-Wreck, Hazard-Wreck1, Hazard-Wreck2",
-    "Shopping Center": "store",
-    "Skull and Crossbones": "skull",
-    "Square, Blue": "square",
-    "Stop": "stop sign",
-    "Summit": "mountains",
-    "Swimming Area": "swimmer, swimming",
-    "Triangle, Blue": "triangle",
-    "Weed Bed": "weeds, kelp, seaweed",
-}
-
 
 def _key(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold())
@@ -83,11 +39,6 @@ def _numbers() -> dict[str, int]:
     return {_key(name): number for name, number in spellings.items()}
 
 
-@cache
-def _other_makers() -> dict[str, str]:
-    return {_key(name): ours for ours, names in _OTHER_MAKERS.items() for name in names.split(",")}
-
-
 def symbol_name(number: int) -> str:
     if number in _CUSTOM:
         return f"Custom {number - _CUSTOM.start}"
@@ -96,29 +47,71 @@ def symbol_name(number: int) -> str:
 
 @lru_cache(maxsize=1024)
 def symbol_number(name: str) -> int | None:
-    """The number for any of Garmin's spellings, `Custom 3`, `Symbol 300` or `300`."""
-    match = re.fullmatch(r"(custom|symbol|) *([0-9]{1,9})", name.strip().lower())
+    """The number for any of Garmin's spellings, `Custom 3` or `Symbol 300`.
+
+    A bare `21` has none, as each maker numbers its symbols in its own way.
+    """
+    match = re.fullmatch(r"(custom|symbol) *([0-9]{1,9})", name.strip().lower())
     if match is None:
         return _numbers().get(_key(name))
-    if match[1] != "custom":
-        return int(match[2])
-    return _CUSTOM[int(match[2])] if int(match[2]) < len(_CUSTOM) else None
+    kind, number = match[1], int(match[2])
+    if kind == "symbol":
+        return number
+    return _CUSTOM[number] if number < len(_CUSTOM) else None
 
 
 @lru_cache(maxsize=1024)
 def nearest_symbol(name: str) -> str | None:
     """Garmin's symbol for another maker's name, where one is obvious."""
-    if found := _other_makers().get(_key(name)):
-        return found
-    # `Symbol-Diamond-Red`, `Red Diamond`, `fish,blue`
-    words = [word for word in re.findall(r"[a-z]+", name.lower()) if word != "symbol"]
-    shape = [word for word in words if word not in ("red", "green", "blue", "yellow", "black")]
-    for key in map("".join, (words, reversed(words), shape)):
-        if key in _numbers():
-            return SYMBOL_NAMES[_numbers()[key]]
-        if key in _other_makers():
-            return _other_makers()[key]
+    words = _words(other_makers.OLD_OPENCPN.get(name, name))
+    colors = [word for word in words if word in other_makers.COLOR_WORDS]
+    words = [word for word in words if word not in colors and word not in other_makers.VARIANTS]
+    thing = words[1:] if len(words) > 1 and words[0] in other_makers.GROUPS else words
+    if hazard := _hazard(set(thing)):
+        return hazard
+    if colors:
+        return _colored(thing, colors)
+    return _named(thing) or _named(words)
+
+
+def _words(name: str) -> list[str]:
+    """`Marks-Light-TypeA`, `1st-Anchorage`, `RedDiamond` and `fish2.png`, less their numbers."""
+    name = re.sub(r"(?i)^1st\b|\btype ?[ab]$|\.(?:png|svg|bmp|gif|ico)$", "", name)
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+
+
+def _hazard(words: set[str]) -> str | None:
+    known = other_makers.HAZARD_DETAILS.union(*other_makers.HAZARDS.values())
+    # A rock bass is no rock.
+    if words <= known or words & other_makers.HAZARD_WORDS:
+        for symbol, signs in other_makers.HAZARDS.items():
+            if words & signs:
+                return symbol
     return None
+
+
+def _colored(thing: list[str], colors: list[str]) -> str | None:
+    """Never a symbol of another colour."""
+    if exact := _garmins([*thing, *colors]):
+        return exact
+    if other_makers.NAVAIDS.intersection(thing):
+        is_plain = other_makers.NAVAIDS.issuperset(thing)
+        return _garmins(["navaid", *colors]) if is_plain else None
+    # That may be first aid, or an X.
+    if (thing, colors) == (["cross"], ["red"]):
+        return None
+    symbol = _named(thing)
+    symbol_colors = [word for word in _words(symbol or "") if word in other_makers.COLOR_WORDS]
+    return symbol if symbol_colors in ([], colors) else None
+
+
+def _named(words: list[str]) -> str | None:
+    return _garmins(words) or other_makers.SYNONYMS.get("".join(words))
+
+
+def _garmins(words: list[str]) -> str | None:
+    number = _numbers().get("".join(words))
+    return None if number is None else SYMBOL_NAMES[number]
 
 
 def display_name(number: int) -> str:
