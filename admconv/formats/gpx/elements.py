@@ -5,7 +5,6 @@ from math import nan
 
 from admconv.base.report import Report
 from admconv.formats.gpx import ADMCONV
-from admconv.text.coordinates import parse_position
 from admconv.text.quantities import CENTIMETRES, KELVIN, read_quantity
 
 _FAMILIES = (
@@ -16,6 +15,9 @@ _FAMILIES = (
     ),
     (r"https?://(www\.)?raymarine\.com/?", "raymarine"),
     (r"https?://(www\.)?humminbird\.com/?", "humminbird"),
+    (r"https?://(www\.)?opencpn\.org/?", "opencpn"),
+    (r"https?://(www\.)?osgeo\.org/gdal/?", "ogr"),
+    (r"https?://www\.w3\.org/(2001/xmlschema-instance|xml/1998/namespace)", "xml"),
     (ADMCONV, "admconv"),
 )
 
@@ -48,27 +50,24 @@ ATTRIBUTES = {
 }
 _UNITS = {"raymarine:watertemp": KELVIN, "humminbird:depth": CENTIMETRES}
 
-_NAMED_LOSSES = {
-    "hr": "heart rates",
-    "cad": "cadences",
-    "atemp": "air temperatures",
-    "speed": "speeds",
-    "course": "courses",
-    "rpt": "points that BaseCamp calculated between route points",
-}
-# These say nothing about the place.
-_IGNORED = {"garmin:isautonamed", "garmin:subclass", "gpx:number", "gpx:bounds"}
-
 
 def tag_of(name: str) -> str:
     """`garmin:depth` for expat's `http://www.garmin.com/... Depth`."""
-    namespace, _, local = name.lower().rpartition(" ")
-    family = next((f for pattern, f in _FAMILIES if re.fullmatch(pattern, namespace)), "other")
-    return f"{family}:{local}"
+    namespace, _, local = name.rpartition(" ")
+    family = _family(namespace.lower())
+    # GDAL's elements are the columns of a user's table, and keep their spelling.
+    return f"{family}:{local if family == 'ogr' else local.lower()}"
 
 
-def position_of(attributes: dict[str, str]) -> tuple[float, float]:
-    return parse_position(attributes.get("lat", ""), attributes.get("lon", ""))
+def _family(namespace: str) -> str:
+    for pattern, family in _FAMILIES:
+        if re.fullmatch(pattern, namespace):
+            return family
+    return "other"
+
+
+def local_name(tag: str) -> str:
+    return tag.partition(":")[2]
 
 
 def read_reading(tag: str, text: str, report: Report) -> float:
@@ -77,26 +76,3 @@ def read_reading(tag: str, text: str, report: Report) -> float:
     if tag.startswith("raymarine:") and value == (-KELVIN.zero if tag in _UNITS else 0):
         return nan
     return value
-
-
-class Unread:
-    """Counts the values that the model has no place for."""
-
-    def __init__(self) -> None:
-        self._counts: dict[str, int] = {}
-
-    def add(self, tag: str) -> None:
-        if tag not in _IGNORED:
-            self._counts[tag] = self._counts.get(tag, 0) + 1
-
-    def report(self, report: Report) -> None:
-        others: dict[str, int] = {}
-        for tag, count in self._counts.items():
-            local = tag.partition(":")[2]
-            if local in _NAMED_LOSSES:
-                report.warn("gpx-value-dropped", f"{_NAMED_LOSSES[local]} dropped", count=count)
-            else:
-                others[local] = others.get(local, 0) + count
-        names = ", ".join(list(others)[:20]) + (", ..." if len(others) > 20 else "")
-        message = f"other GPX values dropped: {names}"
-        report.warn("gpx-value-dropped", message, count=sum(others.values()))

@@ -13,7 +13,9 @@ from admconv.base.errors import ReadError
 from admconv.base.memo import Memo
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.gpx.elements import ATTRIBUTES, Unread, position_of, read_reading, tag_of
+from admconv.formats.gpx.context import POSITION, Context
+from admconv.formats.gpx.elements import ATTRIBUTES, local_name, read_reading, tag_of
+from admconv.formats.gpx.unread import LOOSE_TEXT
 from admconv.model import Track
 from admconv.text.times import TimeReader
 from admconv.text.xml_reading import Handler
@@ -29,7 +31,7 @@ class PointHandler(Handler):
 
     def __init__(self, options: Options, report: Report, times: TimeReader) -> None:
         super().__init__(options, report, times)
-        self.unread = Unread()
+        self.context = Context(options, report, times, self.current_place)
         self.tags = Memo(tag_of)
         self.known_readings: dict[str, dict[str, float]] = defaultdict(dict)
         self.depth = 0
@@ -41,10 +43,12 @@ def read_track_points(
 ) -> None:
     """Take over the parser until the element `first` ends."""
     text, tags = handler.text, handler.tags
+    position_of, unread = handler.context.position_if_any, handler.context.unread
     latitudes, longitudes, times = track.latitudes, track.longitudes, track.times
     depths, temperatures, elevations = track.depths, track.temperatures, track.elevations
     outside = depth = handler.depth - 1
     point_depth = 0
+    is_passed_over = False
 
     def target(name: str) -> Target | None:
         attribute = ATTRIBUTES.get(tags[name])
@@ -58,53 +62,57 @@ def read_track_points(
     targets = Memo(target)
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal depth, point_depth
+        nonlocal depth, point_depth, is_passed_over
         depth += 1
-        if text:
-            text.clear()
+        if text and not (text.pop() if len(text) == 1 else handler.take_text()).isspace():
+            unread.add(LOOSE_TEXT)
         if depth > limits.MAX_NESTING:
             raise limits.too_deep()
         if point_depth and not attributes:
             return
         tag = tags[name]
         if tag == "gpx:trkpt":
-            try:
-                latitude, longitude = float(attributes["lat"]), float(attributes["lon"])
-            except (KeyError, ValueError):
-                latitude = longitude = nan
-            if not (-90.0 <= latitude <= 90.0 and -180.0 <= longitude <= 180.0):
-                latitude, longitude = position_of(attributes)
-            latitudes.append(latitude)
-            longitudes.append(longitude)
-            times.append(nan)
-            depths.append(nan)
-            temperatures.append(nan)
-            elevations.append(nan)
-            point_depth = depth
-        elif tag == "gpx:trkseg":
+            position = position_of(attributes)
+            point_depth, is_passed_over = depth, position is None
+            if position:
+                latitudes.append(position[0])
+                longitudes.append(position[1])
+                times.append(nan)
+                depths.append(nan)
+                temperatures.append(nan)
+                elevations.append(nan)
+            if len(attributes) > 2:
+                unread.add_attributes(tag, attributes, taken=POSITION)
+            return
+        if tag == "gpx:trkseg":
             track.segment_starts.append(len(latitudes))
         elif tag in ("gpx:wpt", "gpx:rtept", "gpx:rte", "gpx:trk"):
-            raise ReadError(f"a <{tag[4:]}> lies inside a <trkseg>")
+            raise ReadError(f"a <{local_name(tag)}> lies inside a <trkseg>")
+        unread.add_attributes(tag, attributes)
 
     def end(name: str) -> None:
-        nonlocal depth, point_depth
-        if text:
+        nonlocal depth, point_depth, is_passed_over
+        if is_passed_over:
+            text.clear()
+        elif text:
             content = text.pop() if len(text) == 1 else handler.take_text()
             if point_depth and (found := targets[name]):
                 column, read, known = found
                 if known is None:
-                    column[-1] = read(content)
+                    value = read(content)
                 elif content in known:
-                    column[-1] = known[content]
+                    value = known[content]
                 # A bad value is not remembered, so that each one is counted.
-                elif (value := read(content)) == value:
+                elif (value := read(content)) == value and len(known) < _MAX_KNOWN_TEXTS:
+                    known[content] = value
+                if value == value:
+                    if (earlier := column[-1]) == earlier != value:
+                        unread.add(tags[name])
                     column[-1] = value
-                    if len(known) < _MAX_KNOWN_TEXTS:
-                        known[content] = value
             elif not content.isspace():
-                handler.unread.add(tags[name])
+                unread.add(tags[name])
         if depth == point_depth:
-            point_depth = 0
+            point_depth, is_passed_over = 0, False
         depth -= 1
         if depth == outside:
             handler.depth = outside
