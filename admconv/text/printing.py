@@ -27,7 +27,9 @@ def angle_texts(degrees: Sequence[float]) -> list[str]:
     """`number_text` of each, which is nearly always its plain repr."""
     texts = list(map(repr, degrees))
     joined = " ".join(texts) + " "
-    return list(map(number_text, degrees)) if "e" in joined or ".0 " in joined else texts
+    if "e" in joined:
+        return list(map(number_text, degrees))
+    return joined.replace(".0 ", " ").split() if ".0 " in joined else texts
 
 
 class ReadingTexts:

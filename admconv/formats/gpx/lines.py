@@ -2,7 +2,7 @@
 
 from admconv.formats.gpx.context import Context
 from admconv.formats.gpx.elements import ATTRIBUTES, read_reading
-from admconv.formats.gpx.parts import ItemPart, PointPart, is_true
+from admconv.formats.gpx.parts import LABELS, ItemPart, PointPart, is_true
 from admconv.model import (
     Boundary,
     Line,
@@ -30,7 +30,10 @@ class LinePart(ItemPart):
     item: Line
 
     def take(self, tag: str, text: str, is_child: bool) -> None:
-        if ATTRIBUTES.get(tag) == "color" and (color := parse_color(text)):
+        attribute = ATTRIBUTES.get(tag, "")
+        if attribute in LABELS and is_child:
+            self.set(attribute, text, tag)
+        elif attribute == "color" and (color := parse_color(text)):
             self.item.color = color
         else:
             super().take(tag, text, is_child)

@@ -83,10 +83,7 @@ class ItemPart(Part):
         self.cells: dict[str, str] = {}
 
     def take(self, tag: str, text: str, is_child: bool) -> None:
-        attribute = ATTRIBUTES.get(tag, "")
-        if attribute in LABELS and is_child:
-            self.set(attribute, text, tag)
-        elif tag.startswith("ogr:") and local_name(tag) not in self.cells:
+        if tag.startswith("ogr:") and local_name(tag) not in self.cells:
             self.cells[local_name(tag)] = text
         elif text.strip():
             self.context.unread.add(tag)
@@ -95,7 +92,7 @@ class ItemPart(Part):
         """Of two values for one thing the later stands, and the other is a loss."""
         if value is not None:
             earlier = getattr(self.item, attribute)
-            if earlier is not None and earlier not in ("", value):
+            if earlier not in (None, "", value):
                 self.context.unread.add(tag)
             setattr(self.item, attribute, value)
 
@@ -113,14 +110,17 @@ class PointPart(ItemPart):
 
     def __init__(self, context: Context, position: Position | None, points: list[Waypoint]) -> None:
         """One with no position is read to its end, and does not join `points`."""
-        super().__init__(context, Waypoint(*position or (0, 0)))
+        latitude, longitude = position or (0, 0)
+        super().__init__(context, Waypoint(latitude, longitude))
         self.is_kept = position is not None
         if self.is_kept:
             points.append(self.item)
 
     def take(self, tag: str, text: str, is_child: bool) -> None:
         attribute = ATTRIBUTES.get(tag, "")
-        if attribute in _READINGS:
+        if attribute in LABELS and is_child:
+            self.set(attribute, text, tag)
+        elif attribute in _READINGS:
             self.set(attribute, or_none(read_reading(tag, text, self.context.report)), tag)
         elif attribute in ("symbol", "display"):
             self.set(attribute, text.strip(), tag)

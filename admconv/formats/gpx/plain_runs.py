@@ -5,12 +5,13 @@ Whatever the pattern does not match, to the letter, goes through the parser as u
 """
 
 import re
+from array import array
 from collections.abc import Callable
 
 from admconv.base.memo import Memo
 from admconv.base.report import Report
 from admconv.formats.gpx.elements import read_reading, tag_of
-from admconv.model import Track, as_column
+from admconv.model import Track, as_column, blank_column
 from admconv.text.times import TimeReader
 
 _SPACE = r"[ \t\r\n]*+"
@@ -62,7 +63,7 @@ class PlainRuns:
             parse(text[at : first.start()])
             track = open_track()
             before = 0 if track is None else len(track)
-            parse(first[0])
+            parse(first.group())
             at = first.end()
             if track is None or open_track() is not track or len(track) != before + 1:
                 break
@@ -84,13 +85,17 @@ class PlainRuns:
         if any(gaps) or not latitudes:
             return False
         ys, xs = list(map(float, latitudes)), list(map(float, longitudes))
-        if max(map(abs, ys)) > 90 or max(map(abs, xs)) > 180:
+        if min(ys) < -90 or max(ys) > 90 or min(xs) < -180 or max(xs) > 180:
             return False
         track.latitudes += as_column(ys)
         track.longitudes += as_column(xs)
         track.times += as_column(self._times.read_zulu(times))
-        reading = self._readings.__getitem__
-        track.elevations += as_column(list(map(reading, elevations)))
-        track.temperatures += as_column(list(map(reading, temperatures)))
-        track.depths += as_column(list(map(reading, depths)))
+        track.elevations += self._column(elevations)
+        track.temperatures += self._column(temperatures)
+        track.depths += self._column(depths)
         return True
+
+    def _column(self, texts: list[str]) -> "array[float]":
+        if not any(texts):
+            return blank_column(len(texts))
+        return as_column(list(map(self._readings.__getitem__, texts)))

@@ -82,9 +82,9 @@ class GpxHandler(PointHandler):
         if self._is_in_text:
             self._read_markup(name, attributes)
             return
-        text = self.text
-        if text:
-            before = text.pop() if len(text) == 1 else self.take_text()
+        if pieces := self.text:
+            # Nearly every text comes in one piece, which saves a call.
+            before = pieces.pop() if len(pieces) == 1 else self.take_text()
             if not before.isspace():
                 self._part.take(LOOSE_TEXT, before, is_child=False)
         self.depth += 1
@@ -99,12 +99,13 @@ class GpxHandler(PointHandler):
             self._part.take_attributes(tag, attributes)
 
     def end(self, name: str) -> None:
-        part = self._part
-        if self.text:
-            tag, text = self.tags[name], self.take_text()
+        part, pieces = self._part, self.text
+        if pieces:
+            text = pieces.pop() if len(pieces) == 1 else self.take_text()
             if self._is_in_text or not text.isspace():
-                text = text if self.context.is_ours else unwrap(text)
-                part.take(tag, text, self.depth == part.depth + 1)
+                if "\n" in text and not self.context.is_ours:
+                    text = unwrap(text)
+                part.take(self.tags[name], text, self.depth == part.depth + 1)
         if self.depth == part.depth:
             part.finish()
             self._part = self._outer_parts.pop()
