@@ -96,8 +96,9 @@ class _Draft:
         parts = self.parts
         words = [at for at in self.usable if not parts[at].is_number and len(parts[at].text) > 1]
         words = [at for at in words if not parts[at].in_brackets] or words
-        last = [at for at in words[-1:] if not _COMMON_ENDING.fullmatch(parts[at].text)]
-        return words[:1] + self._numbers()[::-1] + last + words[1:]
+        if len(words) > 2 and _COMMON_ENDING.fullmatch(parts[words[-1]].text):
+            words.pop()
+        return words[:1] + self._numbers()[::-1] + words[-1:] + words[1:]
 
     def _admit(self, candidates: list[int]) -> None:
         for at in candidates[: 2 * self.limit]:
@@ -143,8 +144,10 @@ class _Draft:
 
     def _gap(self, before: int, at: int, spacing: Spacing) -> str:
         left, right = self.parts[before], self.parts[at]
-        is_kept = at == before + 1 and right.gap in ("", "-", "/", "_", "&")
-        gap = right.gap if is_kept else " "
+        dropped = self.parts[before + 1 : at]
+        # A hyphen also stays when only the end of the word before it went.
+        kept = ("", "-", "/", "_", "&") if not dropped else ("-",)
+        gap = right.gap if right.gap in kept and not any(part.gap for part in dropped) else " "
         if left.is_number and right.is_number:
             if right.text[0].isalpha() and gap:
                 return gap

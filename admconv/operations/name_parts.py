@@ -67,6 +67,8 @@ def _belonging_to(number: Part, before: list[Part], limit: int) -> int:
         text = part.gap + part.text + text
     if not before or before[-1].is_number or number.gap not in ("", "-"):
         return 0
+    if len(before) > 1 and not before[-1].gap:
+        return 0
     letters = len(before[-1].text)
     return int(letters <= _LONGEST_PREFIX and letters + len(number.gap + number.text) <= limit)
 

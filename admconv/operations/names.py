@@ -67,8 +67,10 @@ def unique_names(wanted: Sequence[str], limit: int, stem: str) -> list[str]:
             groups[_key(shorten(name, limit))][name].append(index)
 
     unplaced = []
-    for group in groups.values():
-        apart = _tell_apart([name for name in group if len(name) > limit], limit)
+    fitting = set(taken)
+    for key, group in groups.items():
+        rivals = [name for name in group if len(name) > limit]
+        apart = _tell_apart([*rivals, key] if key in fitting else rivals, limit)
         for name, indexes in group.items():
             telling = apart.get(name, ())
             short = abridge(name, limit, telling)

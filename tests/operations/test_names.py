@@ -22,6 +22,7 @@ from tests.helpers import CASES
         (["Rock at -5.5 datum"], ["Rock -5.5"]),
         (["Grouper ledge 45 ft"], ["Grou 45 ft"]),
         (["SCLI - China Point"], ["SCLI China"]),
+        (["Santa Cruz Island", "Santa Cruz"], ["SantIsland", "Santa Cruz"]),
         (["PRINCE GEORGE", "HILTON HEAD"], ["PRINCE GEO", "HILTONHEAD"]),
         (["123456789012", "Wreck 123456789012"], ["WP001", "Wreck"]),
     ],
@@ -33,7 +34,7 @@ def test_names_keep_their_meaning(wanted, given):
 def test_a_leading_letter_a_code_and_a_date():
     data = admconv.fit(admconv.read(CASES / "documents" / "names-and-notes.gpx"))
     names = [point.name for point in data.waypoints]
-    assert names == ["A Red nun", "KL104/PT3", "2025-03-01", "Noon fix-2", "Lock"]
+    assert names == ["A Red Gull", "KL104/PT3", "2025-03-01", "Noon fix-2", "Lock"]
 
 
 WORDS = ["Reef", "Artificial", "North", "LEDGE", "the", "B", "Bob's", "Île", "buoy", "miles"]
