@@ -2,6 +2,7 @@
 
 import sys
 from collections import Counter
+from itertools import chain
 from typing import Any
 
 import click
@@ -10,9 +11,7 @@ from admconv.base.findings import Finding
 from admconv.base.report import counted
 from admconv.cli import options
 from admconv.cli.render import make_console, print_json, text
-from admconv.jobs.loading import input_of
-from admconv.jobs.validate import Verdict
-from admconv.jobs.validate import validate as check
+from admconv.jobs.validate import Verdict, validate_path
 from admconv.model import summarize
 
 JSON_VERSION = 1
@@ -27,19 +26,21 @@ _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
 def validate(files: tuple[str, ...], as_json: bool, strict: bool, **parameters: Any) -> None:
     """Check each FILE, and say what would change on its way to a plotter.
 
-    Exits with 1 if any file has an error.
+    A FILE may be a card or a folder, for every ADM file in it. Exits with 1 if
+    any file has an error.
 
     \b
     Examples:
       admconv validate USERDATA.ADM
+      admconv validate /media/card
       admconv validate *.gpx --strict
       admconv validate USERDATA.ADM --json
     """
     settings = options.options_from(parameters)
     failing = ("error", "warning") if strict else ("error",)
     results = []
-    for path in files:
-        verdict = check(*input_of(path), parameters["source_format"], settings)
+    verdicts = (validate_path(file, parameters["source_format"], settings) for file in files)
+    for path, verdict in chain.from_iterable(verdicts):
         passed = not any(finding.severity in failing for finding in verdict.findings)
         findings = list(map(finding_as_json, verdict.findings))
         results.append(

@@ -11,6 +11,7 @@ from admconv.jobs.loading import input_of
 from admconv.jobs.pipeline import opened, read_stream
 from admconv.model import UserData
 from admconv.operations.select import select
+from admconv.operations.sense import report_oddities
 
 
 def inspect(
@@ -23,6 +24,7 @@ def inspect(
         if raw and format is ADM:
             survey = adm.survey(read_image(stream), options.encoding, options.salvage)
             data = adm.accept(survey, options.salvage, report)
+            report_oddities(data, report)
         else:
             data = read_stream(stream, format, options, report)
             report.info("no-raw", "--raw has more to show for ADM only", count=None if raw else 0)

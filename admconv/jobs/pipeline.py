@@ -13,6 +13,7 @@ from admconv.formats.losses import report_losses
 from admconv.jobs.files import seekable
 from admconv.jobs.outside_data import admitted
 from admconv.model import UserData, is_empty
+from admconv.operations.sense import report_oddities
 
 _NOTHING_USABLE = ("unusable", "no-geometry", "no-position")
 
@@ -56,6 +57,13 @@ def opened(
 
 
 def read_stream(stream: BinaryIO, format: Format, options: Options, report: Report) -> UserData:
+    data = read_unchecked(stream, format, options, report)
+    report_oddities(data, report)
+    return data
+
+
+def read_unchecked(stream: BinaryIO, format: Format, options: Options, report: Report) -> UserData:
+    """Without the check of sense, for a caller that makes it itself."""
     if format.read is None:
         raise ReadError(f"{format.name} can be written, but not read")
     with _guarded(format, ReadError):
@@ -81,6 +89,9 @@ def write_stream(
         raise WriteError(f"{format.name} can be read, but not written")
     if not format.picture:
         report_losses(data, format.name, format.keeps, report)
+        if options.timezone:
+            message = "the times of points are written in UTC, whatever --timezone says"
+            report.info("times-in-utc", message, count=None)
     with _guarded(format, WriteError):
         format.write(data, stream, options, report)
 

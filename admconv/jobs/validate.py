@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from itertools import chain
 from typing import IO, Any, BinaryIO, NamedTuple
 
 from admconv.adm import Findings, Survey, encode_adm, report_dropped_extras, survey
@@ -13,18 +14,14 @@ from admconv.formats import Format
 from admconv.formats.adm import read_image
 from admconv.formats.builtin import ADM
 from admconv.formats.losses import report_losses
-from admconv.jobs.pipeline import opened, read_stream, warn_of_no_data
-from admconv.model import UserData, Waypoint, is_empty, or_nan, places, symbols, to_seconds
-from admconv.model.native import NativeRecord
+from admconv.jobs.folders import find_inputs
+from admconv.jobs.loading import input_of
+from admconv.jobs.pipeline import opened, read_unchecked, warn_of_no_data
+from admconv.model import UserData, is_empty, places, symbols, to_seconds
 from admconv.operations.fit import PlotterLimits, fit_to_plotter
 from admconv.operations.merge import merge
+from admconv.operations.sense import Oddity, oddities, was_list
 
-# What the sea and its sounders allow, with a margin. A drying height is a negative depth.
-_RANGES = {
-    "depth": (-20.0, 11_000.0, "m"),
-    "temperature": (-10.0, 60.0, "°C"),
-    "proximity": (0.0, 1e7, "m"),
-}
 _DAY = 86_400
 
 
@@ -32,14 +29,6 @@ class Verdict(NamedTuple):
     format: str | None
     data: UserData | None
     findings: list[Finding]
-
-
-class _Oddity(NamedTuple):
-    code: str
-    message: str
-    where: str
-    native: NativeRecord | None
-    point: int | None = None
 
 
 def validate(source: str | IO[Any], name: str, format: Format | None, options: Options) -> Verdict:
@@ -57,7 +46,7 @@ def validate(source: str | IO[Any], name: str, format: Format | None, options: O
     for notice in report.notices:
         findings.append(Finding(notice.severity, notice.code, str(notice)))
     if data:
-        for oddity in _oddities(data):
+        for oddity in chain(oddities(data, was_list(report)), _in_future(data), _unknown(data)):
             _record(oddity, found, findings)
         for notice in _plotter_changes(data):
             message = f"on the way to a plotter: {notice}"
@@ -65,11 +54,23 @@ def validate(source: str | IO[Any], name: str, format: Format | None, options: O
     return Verdict(format.name if format else None, data, findings.all())
 
 
+def validate_path(
+    path: str, format: Format | None, options: Options
+) -> Iterator[tuple[str, Verdict]]:
+    """The verdict on a file, or on each ADM file of a card or folder."""
+    files, problems = find_inputs([path])
+    for problem in problems:
+        cause = problem.error.removeprefix(f"{problem.source}: ")
+        yield problem.source, Verdict(None, None, [Finding("error", "io", cause)])
+    for file in files:
+        yield file, validate(*input_of(file), format, options)
+
+
 def _read(
     stream: BinaryIO, format: Format, options: Options, report: Report
 ) -> tuple[UserData, Survey | None]:
     if format is not ADM:
-        data = read_stream(stream, format, options, report)
+        data = read_unchecked(stream, format, options, report)
         if format.check:
             stream.seek(0)
             format.check(stream, report)
@@ -80,62 +81,38 @@ def _read(
     return found.data, found
 
 
-def _record(oddity: _Oddity, found: Survey | None, findings: Findings) -> None:
-    severity: Any = "info" if oddity.code.startswith("unknown") else "warning"
-    native = oddity.native
+def _record(oddity: Oddity, found: Survey | None, findings: Findings) -> None:
+    severity, code, native = oddity.severity, oddity.code, oddity.item._native
     if found is None or native is None:
-        findings.append(Finding(severity, oddity.code, oddity.message, where=oddity.where))
+        findings.append(Finding(severity, code, oddity.message, where=oddity.where))
         return
     subfile = next(s.subfile for s in found.structures if s.subfile.name == native.subfile)
     offset = native.offset if oddity.point is None else native.point_offsets[oddity.point]
-    findings.add(severity, oddity.code, f"{oddity.where}: {oddity.message}", subfile, offset)
+    findings.add(severity, code, f"{oddity.where}: {oddity.message}", subfile, offset)
 
 
-def _oddities(data: UserData) -> Iterator[_Oddity]:
-    latest = time.time() + _DAY
+def _in_future(data: UserData) -> Iterator[Oddity]:
+    """No part of the check of sense, as a passage plan may be timed ahead."""
+    latest, message = time.time() + _DAY, "its time lies in the future"
     for point in places(data):
-        for code, message in _odd_in_place(point, latest):
-            yield _Oddity(code, message, f"point {quote(point.name)}", point._native)
+        if to_seconds(point.time) > latest:
+            yield Oddity("odd-time", message, point)
     for track in data.tracks:
-        where = f"track {quote(track.name)}"
+        for at, seconds in enumerate(track.times):
+            if seconds > latest:
+                yield Oddity("odd-time", message, track, at)
+
+
+def _unknown(data: UserData) -> Iterator[Oddity]:
+    for point in places(data):
+        if point.symbol.startswith("Symbol "):
+            yield Oddity("unknown-symbol", f"{point.symbol} is in no table", point, severity="info")
+        if point.display and symbols.display_number(point.display) not in symbols.DISPLAY_MODES:
+            message = f"display mode {quote(point.display)} is in no table"
+            yield Oddity("unknown-display", message, point, severity="info")
+    for track in data.tracks:
         if track.color.startswith("Color"):
-            yield _Oddity("unknown-color", f"{track.color} is in no table", where, track._native)
-        rows = zip(
-            track.latitudes,
-            track.longitudes,
-            track.times,
-            track.depths,
-            track.temperatures,
-            strict=True,
-        )
-        for index, (latitude, longitude, seconds, depth, temperature) in enumerate(rows):
-            readings = {"depth": depth, "temperature": temperature}
-            for code, message in _odd_values(latitude, longitude, seconds > latest, readings):
-                yield _Oddity(code, message, f"{where}, point {index + 1}", track._native, index)
-
-
-def _odd_in_place(point: Waypoint, latest: float) -> Iterator[tuple[str, str]]:
-    readings = {name: or_nan(getattr(point, name)) for name in _RANGES}
-    yield from _odd_values(
-        point.latitude, point.longitude, to_seconds(point.time) > latest, readings
-    )
-    if point.symbol.startswith("Symbol "):
-        yield "unknown-symbol", f"{point.symbol} is in no table"
-    if point.display and symbols.display_number(point.display) not in symbols.DISPLAY_MODES:
-        yield "unknown-display", f"display mode {quote(point.display)} is in no table"
-
-
-def _odd_values(
-    latitude: float, longitude: float, is_future: bool, readings: dict[str, float]
-) -> Iterator[tuple[str, str]]:
-    if latitude == longitude == 0:
-        yield "odd-position", "it lies at 0, 0, which usually means that there was no fix"
-    if is_future:
-        yield "odd-time", "its time lies in the future"
-    for name, value in readings.items():
-        low, high, unit = _RANGES[name]
-        if value < low or value > high:
-            yield f"odd-{name}", f"{name} {value:g} {unit} is outside {low:,.0f} to {high:,.0f}"
+            yield Oddity("unknown-color", f"{track.color} is in no table", track, severity="info")
 
 
 def _plotter_changes(data: UserData) -> list[Notice]:
