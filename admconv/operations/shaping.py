@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from admconv.base.options import Options
+from admconv.base.options import LinesAs, Options
 from admconv.base.report import Report
 from admconv.base.zones import parse_zone
 from admconv.model import UserData
 from admconv.operations.select import Selection, select
+from admconv.operations.sense import excuse_left_out
 
 
 @dataclass(frozen=True)
@@ -15,20 +16,38 @@ class Shaping:
 
     split_segments: bool = False
     simplify: float | None = None
+    turn_into: LinesAs | None = None
+    symbol: str | None = None
+    depth_from_elevation: bool = False
 
 
 def shape(
     data: UserData, selection: Selection, shaping: Shaping, options: Options, report: Report
 ) -> UserData:
-    if shaping == Shaping():
-        return select(data, selection, report)
-    from admconv.operations.outings import Outings
-    from admconv.operations.simplify import simplify
+    split = None
+    if shaping.split_segments:
+        from admconv.operations.outings import Outings
 
-    split = Outings(parse_zone(options.timezone)).of if shaping.split_segments else None
+        split = Outings(parse_zone(options.timezone)).of
     data = select(data, selection, report, split)
-    if split and not data.tracks:
+    if selection != Selection():
+        excuse_left_out(data, report)
+    return data if shaping == Shaping() else _reshape(data, shaping, report)
+
+
+def _reshape(data: UserData, shaping: Shaping, report: Report) -> UserData:
+    from admconv.operations.fill_in import depths_from_elevations, fill_symbols
+    from admconv.operations.simplify import simplify
+    from admconv.operations.turn_into import turn_into
+
+    if shaping.split_segments and not data.tracks:
         report.info("option-unused", "there are no tracks for --split-segments", count=None)
+    if shaping.symbol:
+        data = fill_symbols(data, shaping.symbol, report)
+    if shaping.depth_from_elevation:
+        data = depths_from_elevations(data, report)
+    if shaping.turn_into:
+        data = turn_into(data, shaping.turn_into, report)
     if shaping.simplify is not None:
         data = simplify(data, shaping.simplify, report)
     return data

@@ -1,16 +1,29 @@
 """The options that choose what to keep, and those that reshape it."""
 
 from dataclasses import fields
+from typing import get_args
 
 import click
 
 from admconv.base.errors import AdmconvError
-from admconv.base.options import Options
+from admconv.base.options import LinesAs, Options
 from admconv.cli.options.parts import Parameters, metres, option, under
 from admconv.model import KINDS
 from admconv.operations.criteria import make_selection
 from admconv.operations.select import Selection
 from admconv.operations.shaping import Shaping
+
+
+def _symbol(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
+    if name is None:
+        return None
+    from admconv.operations.fill_in import known_symbol
+
+    try:
+        return known_symbol(name)
+    except AdmconvError as error:
+        raise click.BadParameter(error.cause) from None
+
 
 timezone = option(
     "--timezone",
@@ -61,6 +74,22 @@ shaping = under(
         type=float,
         callback=metres,
         help="Thin tracks, routes and boundaries, moving no line by more than this.",
+    ),
+    option(
+        "--turn-into",
+        type=click.Choice(get_args(LinesAs), case_sensitive=False),
+        help="Make every selected route, track and boundary this kind of line.",
+    ),
+    option(
+        "--symbol",
+        metavar="NAME",
+        callback=_symbol,
+        help="Give this symbol to waypoints that have none.",
+    ),
+    option(
+        "--depth-from-elevation",
+        is_flag=True,
+        help="Take an elevation below zero as a depth.",
     ),
 )
 

@@ -1,0 +1,134 @@
+"""Makes routes, tracks and boundaries into one another."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TypeVar
+
+from admconv import adm
+from admconv.base.errors import quote
+from admconv.base.options import LinesAs
+from admconv.base.report import Report
+from admconv.model import (
+    Boundary,
+    Line,
+    Route,
+    Track,
+    TrackPoint,
+    UserData,
+    Waypoint,
+    lines,
+    outline,
+)
+from admconv.model.grid import spot
+
+Made = TypeVar("Made", Route, Track, Boundary)
+
+_LABELS = {
+    "name": "names",
+    "notes": "notes",
+    "description": "descriptions",
+    "symbol": "symbols",
+    "display": "display modes",
+    "street": "streets",
+    "city": "cities",
+    "proximity": "alarms",
+}
+_READINGS = {name: f"{name}s" for name in ("time", "depth", "temperature", "elevation")}
+
+
+def turn_into(data: UserData, kind: LinesAs, report: Report) -> UserData:
+    """Every line as `kind`. Each segment of a track makes its own, so that no leg is invented."""
+    if not lines(data):
+        message = "there are no routes, tracks or boundaries for --turn-into to apply to"
+        report.warn("option-unused", message, count=None)
+        return data
+    others = UserData(
+        routes=[] if kind == "route" else data.routes,
+        tracks=[] if kind == "track" else data.tracks,
+        boundaries=[] if kind == "boundary" else data.boundaries,
+    )
+    if not lines(others):
+        report.info("option-unused", f"--turn-into: every line is a {kind} already", count=None)
+        return data
+    adm.report_dropped_extras(others, report)
+    paths = [path for line in lines(others) for path in _paths(line, report)]
+    result = replace(data, routes=[], tracks=[], boundaries=[])
+    if kind == "route":
+        result.routes = data.routes + paths
+    elif kind == "track":
+        result.tracks = data.tracks + [_as_track(path, report) for path in paths]
+    else:
+        result.boundaries = data.boundaries + [_as_boundary(path, report) for path in paths]
+    return result
+
+
+def _paths(line: Line, report: Report) -> Iterator[Route]:
+    """A line as routes, which can hold all that any line's points do."""
+    name = quote(line.name)
+    if isinstance(line, Boundary) and (line.alarm or line.warning_distance):
+        report.warn("turn-dropped", "alarms of boundaries dropped by --turn-into", detail=name)
+    stretches = _stretches(line) or [[]]
+    with_legs = [points for points in stretches if len(points) > 1]
+    message = "lines and segments that have no leg dropped by --turn-into"
+    report.warn("turn-dropped", message, count=len(stretches) - len(with_legs), detail=name)
+    if len(with_legs) > 1:
+        message = "tracks made into a numbered line for each segment"
+        report.info("turn-split", message, detail=f"{name} into {len(with_legs)}")
+    for number, points in enumerate(with_legs, 1):
+        path = _headed_like(line, Route(points=points))
+        if len(with_legs) > 1:
+            path.name = f"{line.name} {number}".strip()
+        yield path
+
+
+def _stretches(line: Line) -> list[list[Waypoint]]:
+    if isinstance(line, Route):
+        return [line.points]
+    if isinstance(line, Boundary):
+        return [[Waypoint(*corner) for corner in outline(line)]]
+    points = [
+        Waypoint(
+            point.latitude,
+            point.longitude,
+            time=point.time,
+            depth=point.depth,
+            temperature=point.temperature,
+            elevation=point.elevation,
+        )
+        for point in line
+    ]
+    return [points[segment.start : segment.stop] for segment in line.segments]
+
+
+def _headed_like(source: Line, line: Made) -> Made:
+    line.name, line.color = source.name, source.color
+    line.notes, line.description = source.notes, source.description
+    return line
+
+
+def _as_track(path: Route, report: Report) -> Track:
+    _report_dropped(path, _LABELS, report)
+    track = _headed_like(path, Track())
+    for point in path.points:
+        readings = {name: getattr(point, name) for name in _READINGS}
+        track.append(TrackPoint(point.latitude, point.longitude, **readings))
+    return track
+
+
+def _as_boundary(path: Route, report: Report) -> Boundary:
+    _report_dropped(path, _LABELS | _READINGS, report)
+    corners = [(point.latitude, point.longitude) for point in path.points]
+    closed = len(corners) > 3 and spot(path.points[0]) == spot(path.points[-1])
+    if closed:
+        corners.pop()
+    else:
+        message = "lines that do not end where they began made open boundaries"
+        report.info("turn-open", message, detail=quote(path.name))
+    return _headed_like(path, Boundary(points=corners, closed=closed))
+
+
+def _report_dropped(path: Route, values: dict[str, str], report: Report) -> None:
+    for attribute, noun in values.items():
+        count = sum(getattr(point, attribute) not in (None, "") for point in path.points)
+        message = f"{noun} of points dropped by --turn-into"
+        report.warn("turn-dropped", message, count=count, detail=quote(path.name))
