@@ -7,11 +7,14 @@ import struct
 from collections.abc import Iterable
 from math import isfinite, nan
 
+from admconv.base.memo import Memo
 from admconv.model.data import Waypoint
 
 UNITS_PER_DEGREE = 2**32 / 360
 # From here on, a reading is some program's spelling of "no value" (1e25).
 MAX_READING = 1e24
+# Adding this rounds a float to a whole number, in a third of the time of round().
+ROUNDING_SHIFT = 1.5 * 2**52
 
 _FLOAT32 = struct.Struct("<f")
 
@@ -19,8 +22,7 @@ _FLOAT32 = struct.Struct("<f")
 def to_degrees(units: Iterable[int]) -> list[float]:
     """Seven decimals where they lie within half a unit (0.41909e-7°), or else eight."""
     scale = 1e7 / UNITS_PER_DEGREE
-    # Adding and subtracting 1.5 × 2^52 rounds a float, in a third of the time of round().
-    shift = 1.5 * 2**52
+    shift = ROUNDING_SHIFT
     return [
         whole / 1e7
         if -0.41909 < (exact := unit * scale) - (whole := exact + shift - shift) < 0.41909
@@ -54,3 +56,7 @@ def from_float32(bits: int) -> float:
         if _FLOAT32.pack(short) == stored:
             return short
     return float(f"{value:.9g}")
+
+
+# A sounder gives the same few values again and again.
+READINGS = Memo(from_float32)

@@ -51,4 +51,5 @@ class NativeFile:
 
     def fits(self, record: NativeRecord) -> bool:
         """Whether the bytes kept from a record, perhaps of another file, suit these tables."""
-        return self.subfiles.get(record.subfile.upper()) == record.source
+        ours = self.subfiles.get(record.subfile.upper())
+        return ours is record.source or ours == record.source

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from admconv.adm.reading.find_tables import Structure
 from admconv.adm.table import units
-from admconv.adm.table.fields import FLOAT
+from admconv.adm.table.value_types import FLOAT
 
 # Good-looking records this close between two bad ones are garbage that passed by chance.
 _GARBAGE_GAP = 12

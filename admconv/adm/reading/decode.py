@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from math import isnan
 from typing import Any
 
@@ -10,8 +11,9 @@ from admconv.adm.reading.damage import Damage
 from admconv.adm.reading.find_lines import Span
 from admconv.adm.reading.find_tables import Structure
 from admconv.adm.table import point_columns, units
-from admconv.adm.table.fields import FLOAT, RTE, TRK
-from admconv.adm.table.one_record import decode_record
+from admconv.adm.table.fields import RTE, TRK, Table
+from admconv.adm.table.records import Columns, bytes_to_keep, decode_values, split_records, texts_of
+from admconv.adm.table.value_types import FLOAT
 from admconv.base.errors import quote
 from admconv.base.report import counted
 from admconv.model import Boundary, Line, NativePlace, Route, Track, Waypoint, grid, runs_of
@@ -19,6 +21,7 @@ from admconv.model.native import NativeRecord, NativeSubfile
 
 # The high bytes of the latitudes from -90° up to, but not including, +90°.
 _BETWEEN_THE_POLES = bytes([*range(0x40), *range(0xC0, 0x100)])
+_BATCH = 4096
 
 
 class Decoder:
@@ -38,11 +41,11 @@ class Decoder:
     def __iter__(self) -> Iterator[Waypoint | Line]:
         for span in self.structure.spans or ():
             if span.heading is None:
-                runs = self._sound_runs(span, "the list")
-                yield from (self._place(offset) for run in runs for offset in run)
+                for run in self._sound_runs(span, "the list"):
+                    yield from self._places(run)
                 continue
             heading = self.structure.tables[0]
-            values, native = self._record(span.heading, heading=True)
+            values, native = self._heading(span.heading)
             del values["count"]
             values.pop("pointer", None)
             runs = self._sound_runs(span, f"{heading.kind.noun} {quote(values.get('name', ''))}")
@@ -54,6 +57,13 @@ class Decoder:
                 yield from self._routes(values.get("name", ""), native, runs)
             else:
                 yield from self._boundaries(values, native, runs, span)
+
+    def place_values(self) -> Columns:
+        """The values in a list of places, without the cost of an object for each."""
+        spans = self.structure.spans or ()
+        runs = [run for span in spans for run in self._sound_runs(span, "the list")]
+        raw = split_records(self.table, self.data, chain(*runs))
+        return _with_one_name(decode_values(self.table, raw, self.encoding))
 
     def _sound_runs(self, span: Span, owner: str) -> list[range]:
         """The offsets of the records to read, as unbroken runs. The rest are reported."""
@@ -88,16 +98,29 @@ class Decoder:
             self.findings.error("bad-latitude", message, self.subfile, records[index] + slot.offset)
         return set(wild)
 
-    def _record(self, offset: int, heading: bool = False) -> tuple[dict[str, Any], NativeRecord]:
-        table = self.structure.tables[0] if heading else self.table
-        values, native = decode_record(table, self.data, offset, self.subfile.name, self.source)
-        for name, slot in table.named.items():
-            if slot.key in native.kept and slot.field and slot.field.type is FLOAT:
-                self._check_number(name, native.kept[slot.key], offset + slot.offset)
-        if self.encoding and any("\ufffd" in text for text in native.texts.values()):
-            message = f"a text is not valid {self.encoding}"
-            self.findings.warning("bad-text", message, self.subfile, offset)
-        return values, native
+    def _records(
+        self, table: Table, offsets: range
+    ) -> tuple[Columns, list[dict[int, bytes]], list[dict[int, str]]]:
+        """The values by field, and each record's bytes to keep and its texts."""
+        raw = split_records(table, self.data, offsets)
+        values = decode_values(table, raw, self.encoding)
+        kept = bytes_to_keep(table, raw, values, len(offsets), self.encoding)
+        texts = texts_of(table, values, len(offsets))
+        numbers = [(n, s) for n, s in table.named.items() if s.field and s.field.type is FLOAT]
+        for offset, own_bytes, own_texts in zip(offsets, kept, texts, strict=True):
+            for name, slot in numbers:
+                if slot.key in own_bytes:
+                    self._check_number(name, own_bytes[slot.key], offset + slot.offset)
+            if self.encoding and any("\ufffd" in text for text in own_texts.values()):
+                message = f"a text is not valid {self.encoding}"
+                self.findings.warning("bad-text", message, self.subfile, offset)
+        return values, kept, texts
+
+    def _heading(self, offset: int) -> tuple[dict[str, Any], NativeRecord]:
+        table = self.structure.tables[0]
+        columns, (kept,), (texts,) = self._records(table, range(offset, offset + 1))
+        values = {name: value for name, (value,) in columns.items()}
+        return values, NativeRecord(self.subfile.name, self.source, offset, kept, texts)
 
     def _check_number(self, name: str, raw: bytes, offset: int) -> None:
         bits = int.from_bytes(raw, "little")
@@ -105,17 +128,27 @@ class Decoder:
             message = f"a {name} is no number ({bits:#010x}), and is read as missing"
             self.findings.warning("bad-number", message, self.subfile, offset)
 
-    def _place(self, offset: int) -> Waypoint:
-        values, native = self._record(offset)
-        chart_name = values.pop("chart_name", "")
-        values["name"] = values.get("name") or chart_name
-        place = NativePlace(native.subfile, native.source, offset, native.kept, native.texts)
-        return Waypoint(**values, _native=place)
+    def _places(self, run: range) -> Iterator[Waypoint]:
+        for start in range(0, len(run), _BATCH):
+            offsets = run[start : start + _BATCH]
+            columns, kept, texts = self._records(self.table, offsets)
+            columns = _with_one_name(columns)
+            points = list(map(Waypoint, columns.pop("latitude"), columns.pop("longitude")))
+            for name, column in columns.items():
+                for point, value in zip(points, column, strict=True):
+                    setattr(point, name, value)
+            for point, offset, own_bytes, own_texts in zip(
+                points, offsets, kept, texts, strict=True
+            ):
+                point._native = NativePlace(
+                    self.subfile.name, self.source, offset, own_bytes, own_texts
+                )
+            yield from points
 
     def _routes(self, name: str, native: NativeRecord, runs: list[range]) -> Iterator[Route]:
         # Joining the runs of a damaged route would invent a leg.
         for number, run in enumerate(runs or [range(0)], 1):
-            points = [self._place(offset) for offset in run]
+            points = list(self._places(run))
             yield Route(f"{name} {number}" if len(runs) > 1 else name, points, _native=native)
 
     def _columns(self, runs: list[range], native: NativeRecord) -> tuple[Any, Any]:
@@ -159,3 +192,12 @@ class Decoder:
             piece = replace(native)
             points = list(zip(*self._columns([run] if run else [], piece), strict=True))
             yield Boundary(**values, points=points, _native=piece)
+
+
+def _with_one_name(columns: Columns) -> Columns:
+    """A point that was picked from the chart has only the chart's name."""
+    if "chart_name" in columns:
+        on_chart = columns.pop("chart_name")
+        names = columns.get("name", on_chart)
+        columns["name"] = [name or other for name, other in zip(names, on_chart, strict=True)]
+    return columns

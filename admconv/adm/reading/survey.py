@@ -36,6 +36,12 @@ def place_key(point: Waypoint) -> PlaceKey:
     return point.name, *grid.spot(point)
 
 
+def namesakes(waypoints: list[Waypoint], others: list[Waypoint]) -> list[Waypoint]:
+    """The only waypoints that could be the same place as one of `others`."""
+    names = {point.name for point in others}
+    return [waypoint for waypoint in waypoints if waypoint.name in names]
+
+
 def survey(
     image: bytes,
     encoding: str | None = None,
@@ -68,12 +74,14 @@ def survey(
             continue
         decoder = Decoder(structure, encoding, findings)
         native.subfiles.setdefault(kind.name, decoder.source)
-        before = len(lists[kind.name])
+        items = lists[kind.name]
+        before = len(items)
         for item in decoder:
-            lists[kind.name].append(item)
-            progress((item._native.offset if item._native else 0) / len(image))
+            items.append(item)
+            if kind is TRK or len(items) % 1000 == 0:
+                progress((item._native.offset if item._native else 0) / len(image))
         result.structures.append(structure)
-        result.yields.append(len(lists[kind.name]) - before)
+        result.yields.append(len(items) - before)
     _link(data, alarms)
     return result
 
@@ -93,18 +101,16 @@ def _keep_unknown(subfile: Subfile, native: NativeFile, findings: Findings) -> N
 
 def _link(data: UserData, alarms: list[Waypoint]) -> None:
     """Tie alarms and route points to the waypoints that have their name and position."""
-    keys = [place_key(waypoint) for waypoint in data.waypoints]
-    known = set(keys)
-    for route in data.routes:
-        for point in route.points:
-            if point._native:
-                point._native.was_waypoint = place_key(point) in known
-    if not alarms:
-        return
+    points = [point for route in data.routes for point in route.points]
+    known = {place_key(waypoint) for waypoint in namesakes(data.waypoints, points)}
+    for point in points:
+        if point._native:
+            point._native.was_waypoint = place_key(point) in known
 
     # Among twins, an alarm goes first to the one that has all its other values too.
     twins: dict[object, list[Waypoint]] = defaultdict(list)
-    for key, waypoint in zip(reversed(keys), reversed(data.waypoints), strict=True):
+    for waypoint in reversed(namesakes(data.waypoints, alarms)):
+        key = place_key(waypoint)
         twins[key].append(waypoint)
         twins[key, shared_values(waypoint)].append(waypoint)
     taken: set[int] = set()

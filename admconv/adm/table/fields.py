@@ -2,79 +2,26 @@
 
 import struct
 from collections import Counter
-from collections.abc import Callable, Container
-from dataclasses import dataclass
-from datetime import datetime
-from typing import Any
+from typing import NamedTuple
 
-from admconv.adm.table import units
-from admconv.model import grid, or_none, symbols, to_datetime, to_seconds
-from admconv.model.colors import color_name, color_number
-from admconv.model.native import Descriptors
-from admconv.text.latin1 import decode_text, encode_text
-
-
-@dataclass(frozen=True)
-class ValueType:
-    """How a value and its bytes map to each other. Numbers go through an unsigned integer."""
-
-    name: str
-    widths: Container[int]
-    from_integer: Callable[[int], Any] = int
-    to_integer: Callable[[Any], int] = int
-
-    def decode(self, raw: bytes, encoding: str | None) -> Any:
-        if self is TEXT:
-            return decode_text(raw, encoding)
-        return self.from_integer(int.from_bytes(raw, "little"))
-
-    def encode(self, value: Any, width: int, encoding: str | None) -> bytes:
-        """At least `width` bytes, and more if the value needs them."""
-        if self is TEXT:
-            return encode_text(value, encoding).ljust(width, b"\0")
-        number = self.to_integer(value)
-        return number.to_bytes(max(width, (number.bit_length() + 7) // 8), "little")
-
-
-def _read_angle(number: int) -> float:
-    return grid.to_degrees([(number + 2**31) % 2**32 - 2**31])[0]
-
-
-def _read_time(number: int) -> datetime | None:
-    return to_datetime(number + units.EPOCH) if 0 < number < units.NO_TIME else None
-
-
-def _write_time(time: datetime | None) -> int:
-    return units.NO_TIME if time is None else int(to_seconds(time)) - units.EPOCH
-
-
-def _write_float(value: float | None) -> int:
-    return units.NO_FLOAT if value is None else grid.float32_bits(value)
-
-
-def _by_name(number_of: Callable[[str], int | None], default: int) -> Callable[[str], int]:
-    return lambda name: default if (number := number_of(name)) is None else number
-
-
-_INTEGER_WIDTHS = range(1, 17)
-
-TEXT = ValueType("text", range(0x10000))
-OPAQUE = ValueType("bytes", ())
-INTEGER = ValueType("integer", _INTEGER_WIDTHS)
-FLAG = ValueType("flag", _INTEGER_WIDTHS, bool)
-CLOSED = ValueType("flag", _INTEGER_WIDTHS, lambda number: number == 1)
-ANGLE = ValueType("angle", (4,), _read_angle, lambda degrees: grid.to_units(degrees) % 2**32)
-FLOAT = ValueType("float", (4,), lambda bits: or_none(grid.from_float32(bits)), _write_float)
-TIME = ValueType("time", (4,), _read_time, _write_time)
-SYMBOL = ValueType("symbol", range(1, 9), symbols.symbol_name, _by_name(symbols.symbol_number, 18))
-DISPLAY = ValueType(
-    "display mode", _INTEGER_WIDTHS, symbols.display_name, _by_name(symbols.display_number, 3)
+from admconv.adm.table.value_types import (
+    ANGLE,
+    CLOSED,
+    COLOR,
+    DISPLAY,
+    FLAG,
+    FLOAT,
+    INTEGER,
+    OPAQUE,
+    SYMBOL,
+    TEXT,
+    TIME,
+    ValueType,
 )
-COLOR = ValueType("colour", range(1, 9), color_name, _by_name(color_number, 12))
+from admconv.model.native import Descriptors
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(NamedTuple):
     id: int
     name: str
     type: ValueType
@@ -152,16 +99,14 @@ FIELDS = {
 }
 
 
-@dataclass(frozen=True)
-class RecordKind:
+class RecordKind(NamedTuple):
     noun: str
     # In the order that HomePort writes them.
     written: tuple[int, ...]
     also_read: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True)
-class SubfileKind:
+class SubfileKind(NamedTuple):
     """A list of places has one kind of record. A list of lines has a heading and points."""
 
     extension: str
@@ -191,8 +136,7 @@ KIND_BY_NAME = {kind.name: kind for kind in KINDS}
 KIND_BY_CODE = {kind.code: kind for kind in KINDS}
 
 
-@dataclass(frozen=True, slots=True)
-class Slot:
+class Slot(NamedTuple):
     """A field's place in a record. `field` is None if we cannot tell what it means there."""
 
     id: int

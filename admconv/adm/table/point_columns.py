@@ -8,10 +8,8 @@ from math import nan
 
 from admconv.adm.table import units
 from admconv.adm.table.fields import Slot, Table
-from admconv.base.memo import Memo
 from admconv.model import Track, as_column, grid
 
-_READINGS = Memo(grid.from_float32)
 _NO_READING = units.NO_FLOAT.to_bytes(4, "little")
 _NAN = struct.pack("d", nan)
 _BATCH = 1 << 16
@@ -36,8 +34,10 @@ def integers(column: bytes, typecode: str) -> "array[int]":
     return numbers
 
 
-def _little_endian(numbers: list[int]) -> bytes:
-    return struct.pack(f"<{len(numbers)}I", *numbers)
+def _whole_numbers(shifted: list[float]) -> bytes:
+    """With ROUNDING_SHIFT added, the low half of a double is the nearest 32-bit integer."""
+    halves = array("I", struct.pack(f"<{len(shifted)}d", *shifted))
+    return halves[::2].tobytes()
 
 
 def decode_angles(column: bytes) -> "array[float]":
@@ -60,7 +60,7 @@ def decode_track_columns(track: Track, table: Table, columns: dict[int, bytes]) 
     for name in ("depth", "temperature"):
         if slot := named.get(name):
             bits = integers(columns[slot.key], "I")
-            values = as_column(list(map(_READINGS.__getitem__, bits)))
+            values = as_column(list(map(grid.READINGS.__getitem__, bits)))
             setattr(track, f"{name}s", values)
             # Every missing value is spelt the usual way.
             if values.tobytes().count(_NAN) == columns[slot.key].count(_NO_READING):
@@ -78,8 +78,13 @@ def decode_track_columns(track: Track, table: Table, columns: dict[int, bytes]) 
 
 
 def encode_angles(degrees: Iterable[float]) -> bytes:
-    nearest = map(float.__round__, map(grid.UNITS_PER_DEGREE.__mul__, degrees))
-    return _little_endian([number & 0xFFFFFFFF for number in nearest])
+    scale, shift = grid.UNITS_PER_DEGREE, grid.ROUNDING_SHIFT
+    return _whole_numbers([angle * scale + shift for angle in degrees])
+
+
+def _encode_times(times: "array[float]") -> bytes:
+    shift, none = grid.ROUNDING_SHIFT - units.EPOCH, grid.ROUNDING_SHIFT + units.NO_TIME
+    return _whole_numbers([time + shift if time == time else none for time in times])
 
 
 def _encode_starts(track: Track, width: int) -> bytes:
@@ -90,17 +95,15 @@ def _encode_starts(track: Track, width: int) -> bytes:
 
 
 def _encode_readings(column: "array[float]") -> bytes:
-    bits = array("I", array("f", column).tobytes())
-    none, infinity = units.NO_FLOAT, 0x7F800000
-    return _little_endian([none if b & infinity == infinity else b for b in bits])
+    (none,) = struct.unpack("<f", _NO_READING)
+    return struct.pack(f"<{len(column)}f", *[value if value == value else none for value in column])
 
 
 def encode_track_columns(track: Track, table: Table) -> dict[int, bytes]:
     columns = {}
     for name, slot in table.named.items():
         if name == "time":
-            epoch, none = units.EPOCH, units.NO_TIME
-            column = _little_endian([int(t) - epoch if t == t else none for t in track.times])
+            column = _encode_times(track.times)
         elif name == "starts_segment":
             column = _encode_starts(track, slot.width)
         elif name in ("depth", "temperature"):

@@ -2,12 +2,17 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from math import inf
 
 from admconv.adm.image.lay_out import build_image
-from admconv.adm.reading.extras import report_dropped_extras
-from admconv.adm.reading.survey import place_key
-from admconv.adm.table.fields import BDY, PRX, RTE, TRK, WPT
+from admconv.adm.reading.extras import (
+    report_dropped_extras,
+    report_dropped_fields,
+    report_second_name,
+)
+from admconv.adm.table.fields import BDY, PRX, RTE, TRK, WPT, SubfileKind
 from admconv.adm.writing.encode import Encoder
+from admconv.adm.writing.places import is_at_home
 from admconv.adm.writing.prepare import Preparer
 from admconv.adm.writing.verify import verify
 from admconv.base.clock import time_of_writing
@@ -17,6 +22,7 @@ from admconv.model.long_tracks import MAX_TRACK_POINTS, report_split, split_trac
 from admconv.model.native import NativeFile
 
 _STREET, _CITY, _TRACK_COUNT = 41, 42, 301
+_SHARED_WITH_ALARM = ("latitude", "longitude", "name", "proximity", "street", "city")
 
 
 def encode_adm(data: UserData, layout: str | None, report: Report) -> bytes:
@@ -28,14 +34,9 @@ def encode_adm(data: UserData, layout: str | None, report: Report) -> bytes:
     prepare = Preparer(encoder.encoding, report)
 
     waypoints, alarms = _separate(data.waypoints, prepare, source)
-    routes = [
-        replace(
-            route,
-            name=prepare.text(route.name, route._native),
-            points=[prepare.place(replace(point, proximity=None)) for point in route.points],
-        )
-        for route in data.routes
-    ]
+    routes = [prepare.route(route) for route in data.routes]
+    route_points = [point for route in routes for point in route.points]
+    _report_moves({WPT: waypoints, PRX: alarms, RTE: route_points}, source, report)
     boundaries = [prepare.boundary(boundary) for boundary in data.boundaries]
     tracks = [prepare.track(track) for track in data.tracks]
     limit = _track_limit(source)
@@ -53,10 +54,9 @@ def encode_adm(data: UserData, layout: str | None, report: Report) -> bytes:
                 done += len(part)
                 report.progress(done / total)
 
-    keys = {place_key(waypoint) for waypoint in waypoints}
     plan: dict[str, tuple[Iterable[Waypoint | Line], Callable[[], bytearray]]] = {
         WPT.name: (waypoints, lambda: encoder.places(WPT, waypoints)),
-        RTE.name: (routes, lambda: encoder.routes(routes, keys)),
+        RTE.name: (routes, lambda: encoder.routes(routes, waypoints)),
         TRK.name: (tracks, lambda: encoder.tracks(parts)),
         PRX.name: (alarms, lambda: encoder.places(PRX, alarms)),
         BDY.name: (boundaries, lambda: encoder.boundaries(boundaries)),
@@ -87,30 +87,51 @@ def _separate(
     """The records of WPT and those of PRX."""
     table = source.subfiles[WPT.name].tables[0] if source and WPT.name in source.subfiles else ()
     ids = {id for id, _ in table}
+    holds_addresses = {_STREET, _CITY} <= ids
     waypoints, alarms = [], []
     for point in points:
         own = point._native.alarm if point._native else None
-        if own and (point.proximity is not None or own.proximity is None):
-            shared = ("latitude", "longitude", "name", "proximity", "street", "city")
-            alarms.append(prepare.place(replace(own, **{n: getattr(point, n) for n in shared})))
-        elif point.alarm_only:
+        if point.alarm_only:
             alarms.append(prepare.place(point))
             continue
-        elif (
-            point.proximity is None and not {_STREET, _CITY} <= ids and (point.street or point.city)
-        ):
+        if own and (point.proximity is not None or own.proximity is None):
+            shared = {name: getattr(point, name) for name in _SHARED_WITH_ALARM}
+            alarms.append(prepare.place(replace(own, **shared)))
+        elif point.proximity is None and not holds_addresses and (point.street or point.city):
             message = "addresses dropped, as ADM holds them only for route points and alarms"
             prepare.report.warn("address-dropped", message)
-        if not {_STREET, _CITY} <= ids and own:
+        if own and not holds_addresses:
             point = replace(point, street="", city="")
         point = prepare.place(point)
         if point.proximity is not None and not own:
-            alarms.append(replace(point, _native=None))
-        street, city = (point.street if _STREET in ids else "", point.city if _CITY in ids else "")
-        waypoints.append(replace(point, proximity=None, street=street, city=city))
-    # Alarms go back into their source's order, with new ones last.
-    alarms.sort(key=lambda alarm: alarm._native.offset if alarm._native else 2**32)
-    return waypoints, alarms
+            alarms.append(point)
+        if point.proximity is not None or point.street or point.city:
+            street = point.street if _STREET in ids else ""
+            city = point.city if _CITY in ids else ""
+            point = replace(point, proximity=None, street=street, city=city)
+        waypoints.append(point)
+
+    def position_in_source(alarm: Waypoint) -> float:
+        return alarm._native.offset if alarm._native and is_at_home(alarm, PRX, source) else inf
+
+    return waypoints, sorted(alarms, key=position_in_source)
+
+
+def _report_moves(
+    lists: dict[SubfileKind, list[Waypoint]], source: NativeFile | None, report: Report
+) -> None:
+    """A point that went to another kind of list leaves behind what only its own could hold."""
+    moved, stayed = {}, set()
+    for kind, points in lists.items():
+        for point in points:
+            if is_at_home(point, kind, source):
+                stayed.add(id(point._native))
+            elif point._native:
+                moved[id(point._native)] = point._native
+    gone = [native for key, native in moved.items() if key not in stayed]
+    report_dropped_fields(gone, report)
+    for native in gone:
+        report_second_name(native, report)
 
 
 def _track_limit(source: NativeFile | None) -> int:

@@ -1,32 +1,21 @@
 """Turns objects of the model into subfiles, by HomePort's rules or in their source's tables."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, islice
 
 from admconv.adm.image import subfile_frame
 from admconv.adm.reading.find_tables import DESCRIPTOR, POINTER_AND_COUNT
-from admconv.adm.reading.survey import PlaceKey, place_key
+from admconv.adm.reading.survey import namesakes, place_key
 from admconv.adm.table import point_columns
-from admconv.adm.table.fields import BDY, CHART_NAME_ID, NAME_ID, RTE, TRK, WPT, SubfileKind, Table
-from admconv.adm.table.one_record import Row, encode_record, fit_table
+from admconv.adm.table.fields import BDY, RTE, TRK, SubfileKind, Table
+from admconv.adm.table.records import Columns, Records, encode_records, fit_table
+from admconv.adm.writing.places import place_records, route_point_records
 from admconv.base.errors import WriteError
 from admconv.base.limits import MAX_ADM_BYTES, MAX_ADM_LINES, MIB
-from admconv.model import Boundary, Route, Track, Waypoint, count_values
+from admconv.model import Boundary, Line, Route, Track, Waypoint, count_values
 from admconv.model.native import NativeFile
 
-PLACE_VALUES = (
-    *("latitude", "longitude", "name", "notes", "symbol", "display", "time"),
-    *("depth", "temperature", "street", "city", "proximity"),
-)
-
-_USER_WAYPOINT, _ROUTE_ONLY = 0, 2
-
-
-@dataclass
-class _Line:
-    heading: Row
-    points: Callable[[Table], bytes | bytearray]
+_TRACK_VALUES = ("latitude", "longitude", "time", "depth", "temperature")
 
 
 class Encoder:
@@ -35,92 +24,55 @@ class Encoder:
         self.encoding = source.encoding if source else None
 
     def places(self, kind: SubfileKind, points: Sequence[Waypoint]) -> bytearray:
-        rows = [self._place_row(point, repeat_name=kind is not WPT) for point in points]
-        table = self._table(kind, 0, rows)
-        subfile = self._begin(kind, [table], len(rows), len(rows) * table.size)
-        subfile += self._records(rows, table)
+        records = place_records(points, kind, self.source)
+        table = self._table(kind, 0, records)
+        subfile = self._begin(kind, [table], len(points), len(points) * table.size)
+        subfile += b"".join(encode_records(table, records, self.encoding))
         return self._seal(kind, subfile)
 
-    def routes(self, routes: Sequence[Route], waypoints: set[PlaceKey]) -> bytearray:
-        rows = [
-            [self._route_point_row(point, place_key(point) in waypoints) for point in route.points]
-            for route in routes
-        ]
-        lines = [
-            _Line(self._heading(route, len(points)), partial(self._records, points))
-            for route, points in zip(routes, rows, strict=True)
-        ]
-        table = self._table(RTE, 1, (row for points in rows for row in points))
-        return self._lines(RTE, [line.heading for line in lines], table, lines)
+    def routes(self, routes: Sequence[Route], waypoints: list[Waypoint]) -> bytearray:
+        points = [point for route in routes for point in route.points]
+        keys = {place_key(waypoint) for waypoint in namesakes(waypoints, points)}
+        records = route_point_records(points, keys, self.source)
+        table = self._table(RTE, 1, records)
+        counts = [len(route.points) for route in routes]
+
+        def bodies() -> Iterator[bytes]:
+            encoded = iter(encode_records(table, records, self.encoding))
+            for count in counts:
+                yield b"".join(islice(encoded, count))
+
+        return self._lines(RTE, _headings(routes, counts), table, bodies())
 
     def tracks(self, parts: Callable[[], Iterable[Track]]) -> bytearray:
         """`parts` is called twice, so that only one part of a split track is held at a time."""
-
-        def line(track: Track) -> _Line:
-            heading = self._heading(track, len(track), color=track.color)
-            return _Line(heading, partial(self._track_points, track))
-
-        headings, samples = [], []
+        labels, counts = [], []
+        in_use: Columns = {}
         for track in parts():
-            headings.append(line(track).heading)
+            labels.append(Track(track.name, color=track.color, _native=track._native))
+            counts.append(len(track))
             if self.source:
-                samples.append(_fields_in_use(track))
-        return self._lines(TRK, headings, self._table(TRK, 1, samples), map(line, parts()))
+                in_use |= _fields_in_use(track)
+        headings = _headings(labels, counts, "color")
+        table = self._table(TRK, 1, Records(in_use, [{}]))
+        return self._lines(TRK, headings, table, (self._track_points(t, table) for t in parts()))
 
     def boundaries(self, boundaries: Sequence[Boundary]) -> bytearray:
-        lines = []
-        for number, boundary in enumerate(boundaries):
-            heading = self._heading(boundary, len(boundary.points))
-            for name in ("closed", "warning_distance", "alarm"):
-                heading.values[name] = getattr(boundary, name)
-            if not heading.kept:
-                heading.values["uuid"] = _uuid(number, boundary)
-            lines.append(_Line(heading, partial(self._boundary_points, boundary)))
-        samples = [Row({"latitude": 0, "longitude": 0}, {})] if boundaries else []
-        return self._lines(
-            BDY, [line.heading for line in lines], self._table(BDY, 1, samples), lines
-        )
+        counts = [len(boundary.points) for boundary in boundaries]
+        headings = _headings(boundaries, counts, "closed", "warning_distance", "alarm")
+        headings.values["uuid"] = [
+            None if kept else _uuid(number, boundaries[number])
+            for number, kept in enumerate(headings.kept)
+        ]
+        in_use: Columns = {"latitude": [0], "longitude": [0]} if boundaries else {}
+        table = self._table(BDY, 1, Records(in_use, [{}]))
+        bodies = (self._boundary_points(boundary, table) for boundary in boundaries)
+        return self._lines(BDY, headings, table, bodies)
 
-    def _place_row(self, point: Waypoint, repeat_name: bool) -> Row:
-        values = {name: getattr(point, name) for name in PLACE_VALUES}
-        native = point._native
-        if native is None:
-            values["chart_name"] = point.name if repeat_name else ""
-            return Row(values, {})
-        name, chart_name = (native.texts.get(id, "") for id in (NAME_ID, CHART_NAME_ID))
-        if point.name == (name or chart_name):
-            values.update(name=name, chart_name=chart_name)
-        else:
-            values["chart_name"] = point.name if chart_name else ""
-        return Row(values, native.kept)
-
-    def _route_point_row(self, point: Waypoint, is_waypoint: bool) -> Row:
-        row = self._place_row(point, repeat_name=True)
-        native = point._native
-        if (
-            native is None
-            or native.subfile.upper() != RTE.name
-            or native.was_waypoint != is_waypoint
-        ):
-            row.values["class"] = _USER_WAYPOINT if is_waypoint else _ROUTE_ONLY
-            row.values["route_only"] = int(not is_waypoint)
-            row.values["name"] = point.name
-            row.values["display"] = point.display or (
-                "SymbolAndName" if is_waypoint else "SymbolOnly"
-            )
-        return row
-
-    def _heading(self, line: Route | Track | Boundary, count: int, **values: str) -> Row:
-        kept = line._native.kept if line._native else {}
-        return Row({"name": line.name, "count": count, **values}, kept)
-
-    def _table(self, kind: SubfileKind, number: int, rows: Iterable[Row]) -> Table:
+    def _table(self, kind: SubfileKind, number: int, records: Records) -> Table:
         source = self.source and self.source.subfiles.get(kind.name)
         descriptors = source.tables[number] if source else None
-        return fit_table(kind.records[number], descriptors, rows, self.encoding)
-
-    def _records(self, rows: Iterable[Row], table: Table) -> bytes:
-        return b"".join(encode_record(table, row, self.encoding) for row in rows)
+        return fit_table(kind.records[number], descriptors, records, self.encoding)
 
     def _track_points(self, track: Track, table: Table) -> bytearray:
         return self._interleave(
@@ -147,18 +99,26 @@ class Encoder:
         return point_columns.interleave(table, count, encoded, {}, trimmed=False)
 
     def _lines(
-        self, kind: SubfileKind, headings: list[Row], points: Table, lines: Iterable[_Line]
+        self,
+        kind: SubfileKind,
+        headings: Records,
+        points: Table,
+        bodies: Iterable[bytes | bytearray],
     ) -> bytearray:
-        if len(headings) > MAX_ADM_LINES:
+        """`bodies` are each line's points, which are not made before the size is checked."""
+        counts = headings.values["count"]
+        if len(counts) > MAX_ADM_LINES:
             noun = kind.records[0].noun
             raise WriteError(f"there are more {noun} records than the limit of {MAX_ADM_LINES:,}")
         table = self._table(kind, 0, headings)
-        size = sum(table.size + row.values["count"] * points.size for row in headings)
-        subfile = self._begin(kind, [table, points], len(headings), size)
-        for line in lines:
-            line.heading.values["pointer"] = len(subfile) + table.size
-            subfile += encode_record(table, line.heading, self.encoding)
-            subfile += line.points(points)
+        sizes = [table.size + count * points.size for count in counts]
+        subfile = self._begin(kind, [table, points], len(counts), sum(sizes))
+        pointers = accumulate(sizes, initial=len(subfile) + table.size)
+        headings.values["pointer"] = list(pointers)[:-1]
+        encoded = encode_records(table, headings, self.encoding)
+        for heading, body in zip(encoded, bodies, strict=True):
+            subfile += heading
+            subfile += body
         return self._seal(kind, subfile)
 
     def _begin(self, kind: SubfileKind, tables: list[Table], count: int, size: int) -> bytearray:
@@ -184,13 +144,19 @@ class Encoder:
         return subfile
 
 
-def _fields_in_use(track: Track) -> Row:
-    """A stand-in for a track's points, with a value in each field that any of them needs."""
-    names = ("latitude", "longitude", "time", "depth", "temperature")
-    values = {name: 0 for name in names if count_values(getattr(track, f"{name}s"))}
+def _headings(lines: Sequence[Line], counts: list[int], *attributes: str) -> Records:
+    values: Columns = {"count": counts}
+    for name in ("name", *attributes):
+        values[name] = [getattr(line, name) for line in lines]
+    return Records(values, [line._native.kept if line._native else {} for line in lines])
+
+
+def _fields_in_use(track: Track) -> Columns:
+    """One point that stands for a track's, with a value in each field that any of them needs."""
+    names = [name for name in _TRACK_VALUES if count_values(getattr(track, f"{name}s"))]
     if len(track.segments) > 1:
-        values["starts_segment"] = 1
-    return Row(values, {})
+        names.append("starts_segment")
+    return dict.fromkeys(names, (0,))
 
 
 def _uuid(number: int, boundary: Boundary) -> int:

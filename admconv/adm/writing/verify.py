@@ -2,7 +2,8 @@
 
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import zip_longest
+from functools import partial
+from itertools import chain, zip_longest
 from math import isnan
 from operator import sub
 
@@ -10,13 +11,15 @@ from admconv.adm.image.find_subfiles import locate_subfiles
 from admconv.adm.image.subfile import Findings
 from admconv.adm.reading.decode import Decoder
 from admconv.adm.reading.find_tables import read_structure
-from admconv.adm.table.fields import KIND_BY_NAME
-from admconv.adm.writing.encode import PLACE_VALUES
+from admconv.adm.table.fields import KIND_BY_NAME, PRX, WPT
+from admconv.adm.table.records import Columns
+from admconv.adm.writing.places import place_columns
 from admconv.base.errors import WriteError, quote
 from admconv.model import Boundary, Line, Route, Track, Waypoint, grid
 
 # Half a unit for rounding, and half for the shortest decimal.
 _TOLERANCE = 1.001 / grid.UNITS_PER_DEGREE
+_BLANK = Waypoint(0, 0)
 
 
 def verify(
@@ -34,12 +37,15 @@ def verify(
             raise _mismatch(name)
     for name, objects in expected.items():
         structure = read_structure(subfiles[name], KIND_BY_NAME[name], findings)
-        found = (
-            Decoder(structure, encoding, findings)
-            if structure and structure.spans is not None
-            else ()
-        )
-        for wanted, got in zip_longest(objects, found):
+        if structure is None or structure.spans is None:
+            raise _mismatch(name)
+        decoder = Decoder(structure, encoding, findings)
+        if structure.kind in (WPT, PRX):
+            points = [point for point in objects if isinstance(point, Waypoint)]
+            if not _same_places(points, decoder.place_values()):
+                raise _mismatch(name)
+            continue
+        for wanted, got in zip_longest(objects, decoder):
             if not _same(wanted, got):
                 raise _mismatch(f"{quote(wanted.name)} in {name}" if wanted else name)
     for finding in findings.listed:
@@ -53,11 +59,8 @@ def _mismatch(what: str) -> WriteError:
 
 
 def _same(wanted: object, got: object) -> bool:
-    if isinstance(wanted, Waypoint) and isinstance(got, Waypoint):
-        return all(_same_value(n, getattr(wanted, n), getattr(got, n)) for n in PLACE_VALUES)
     if isinstance(wanted, Route) and isinstance(got, Route):
-        pairs = zip_longest(wanted.points, got.points)
-        return wanted.name == got.name and all(_same(*pair) for pair in pairs)
+        return wanted.name == got.name and _same_places(wanted.points, place_columns(got.points))
     if isinstance(wanted, Track) and isinstance(got, Track):
         return (
             (wanted.name, wanted.segments) == (got.name, got.segments)
@@ -65,16 +68,28 @@ def _same(wanted: object, got: object) -> bool:
             and _same_angles(wanted.latitudes, got.latitudes)
             and _same_angles(wanted.longitudes, got.longitudes)
             and _same_numbers(wanted.times, got.times)
-            and _same_numbers(array("f", wanted.depths), array("f", got.depths))
-            and _same_numbers(array("f", wanted.temperatures), array("f", got.temperatures))
+            and _same_readings(wanted.depths, got.depths)
+            and _same_readings(wanted.temperatures, got.temperatures)
         )
     if isinstance(wanted, Boundary) and isinstance(got, Boundary):
         names = ("name", "closed", "warning_distance", "alarm")
-        angles = ([angle for point in b.points for angle in point] for b in (wanted, got))
-        return _same_angles(*angles) and all(
+        return _same_angles(list(chain(*wanted.points)), list(chain(*got.points))) and all(
             _same_value(name, getattr(wanted, name), getattr(got, name)) for name in names
         )
     return False
+
+
+def _same_places(points: Sequence[Waypoint], found: Columns) -> bool:
+    for name, wanted in place_columns(points).items():
+        # A table need not list a field that no record has a value for.
+        got = found.get(name, [getattr(_BLANK, name)] * len(points))
+        if name in ("latitude", "longitude"):
+            same = _same_angles(wanted, got)
+        else:
+            same = wanted == got or all(map(partial(_same_value, name), wanted, got))
+        if not same or len(wanted) != len(got):
+            return False
+    return True
 
 
 def _same_value(name: str, wanted: object, got: object) -> bool:
@@ -82,17 +97,22 @@ def _same_value(name: str, wanted: object, got: object) -> bool:
         return True
     if not isinstance(wanted, int | float) or not isinstance(got, float):
         return False
-    if name in ("latitude", "longitude"):
-        return _same_angles([wanted], [got])
     return grid.float32_bits(wanted) == grid.float32_bits(got)
 
 
 def _same_angles(wanted: Sequence[float], got: Sequence[float]) -> bool:
     if len(wanted) != len(got):
         return False
-    return max(map(abs, map(sub, wanted, got)), default=0) <= _TOLERANCE or all(
-        abs((a - b + 180) % 360 - 180) <= _TOLERANCE for a, b in zip(wanted, got, strict=True)
-    )
+    high, low = _TOLERANCE, -_TOLERANCE
+    gaps = [gap for gap in map(sub, wanted, got) if not low <= gap <= high]
+    # Longitude 180 comes back as -180.
+    return all(abs(abs(gap) - 360) <= _TOLERANCE for gap in gaps)
+
+
+def _same_readings(wanted: "array[float]", got: "array[float]") -> bool:
+    if wanted.tobytes() == got.tobytes():
+        return True
+    return _same_numbers(array("f", wanted), array("f", got))
 
 
 def _same_numbers(wanted: "array[float]", got: "array[float]") -> bool:
