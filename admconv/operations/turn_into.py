@@ -8,6 +8,7 @@ from admconv import adm
 from admconv.base.errors import quote
 from admconv.base.options import LinesAs
 from admconv.base.report import Report
+from admconv.lists.shapes import as_places
 from admconv.model import (
     Boundary,
     Line,
@@ -86,17 +87,7 @@ def _stretches(line: Line) -> list[list[Waypoint]]:
         return [line.points]
     if isinstance(line, Boundary):
         return [[Waypoint(*corner) for corner in outline(line)]]
-    points = [
-        Waypoint(
-            point.latitude,
-            point.longitude,
-            time=point.time,
-            depth=point.depth,
-            temperature=point.temperature,
-            elevation=point.elevation,
-        )
-        for point in line
-    ]
+    points = as_places(line)
     return [points[segment.start : segment.stop] for segment in line.segments]
 
 
