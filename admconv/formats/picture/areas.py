@@ -6,14 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from admconv.model import UserData, places
+from admconv.model import UserData, Waypoint, places
 from admconv.model.geometry import NAUTICAL_MILE
 
 Floats = NDArray[np.float64]
 
-# Mercator has no poles.
-_MAX_LATITUDE = 89.5
+# Mercator has no poles. No panel reaches for a position beyond this.
+MAX_LATITUDE = 89.5
 _MIN_SPAN = 0.004
+# A lone place has no size of its own, so it is shown with its coast.
+_LONE_MILES, _MAX_LONE_SPAN = 70, 10
 # A home water gets the main panel to itself when all the data is this many times wider.
 _FAR = 4
 _MAX_SIDE_AREAS = 2
@@ -21,13 +23,45 @@ _MAX_SIDE_AREAS = 2
 
 def mercator(latitudes: ArrayLike) -> Floats:
     """Northing in degrees of longitude, so that shapes and angles are true."""
-    radians = np.radians(np.clip(np.asarray(latitudes, float), -_MAX_LATITUDE, _MAX_LATITUDE))
+    radians = np.radians(np.clip(np.asarray(latitudes, float), -89.9999, 89.9999))
     northings: Floats = np.degrees(np.arcsinh(np.tan(radians)))
     return northings
 
 
 def latitude_at(northing: float) -> float:
     return float(np.degrees(np.arctan(np.sinh(np.radians(northing)))))
+
+
+def miles_per_unit(latitude: float) -> float:
+    """Nautical miles in one unit of the projection."""
+    return 60 * float(np.cos(np.radians(min(abs(latitude), MAX_LATITUDE))))
+
+
+def alarm_radius(metres: float, latitude: float) -> float:
+    return max(metres, 0) / NAUTICAL_MILE / miles_per_unit(latitude)
+
+
+@dataclass(frozen=True)
+class Positions:
+    latitudes: Floats
+    longitudes: Floats
+
+    @classmethod
+    def of(cls, data: UserData) -> "Positions":
+        corners = [(point.latitude, point.longitude) for point in places(data)]
+        for boundary in data.boundaries:
+            corners += boundary.points
+        latitudes, longitudes = np.array(corners, float).reshape(-1, 2).T
+        return cls(
+            np.concatenate([latitudes, *(track.latitudes for track in data.tracks)]),
+            np.concatenate([longitudes, *(track.longitudes for track in data.tracks)]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.latitudes)
+
+    def where(self, is_wanted: NDArray[np.bool_]) -> "Positions":
+        return Positions(self.latitudes[is_wanted], self.longitudes[is_wanted])
 
 
 @dataclass(frozen=True)
@@ -40,83 +74,119 @@ class Area:
     north: float
 
     @property
+    def width(self) -> float:
+        return self.east - self.west
+
+    @property
+    def height(self) -> float:
+        return self.north - self.south
+
+    @property
     def span(self) -> float:
-        return max(self.east - self.west, self.north - self.south, _MIN_SPAN)
+        return max(self.width, self.height, _MIN_SPAN)
 
-    def eastings(self, longitudes: ArrayLike) -> Floats:
-        """Each longitude at the turn of the globe that is nearest to this area."""
-        middle = (self.west + self.east) / 2
-        eastings: Floats = (np.asarray(longitudes, float) - middle + 180) % 360 - 180 + middle
-        return eastings
+    @property
+    def middle(self) -> tuple[float, float]:
+        return (self.west + self.east) / 2, (self.south + self.north) / 2
 
-    def framed(self, aspect: float, margin: float = 1.16) -> "Area":
-        """With a margin, and widened to a panel's width over height."""
-        width = max(self.east - self.west, (self.north - self.south) * aspect, _MIN_SPAN) * margin
-        x, y = (self.west + self.east) / 2, (self.south + self.north) / 2
-        return Area(x - width / 2, x + width / 2, y - width / aspect / 2, y + width / aspect / 2)
+    @property
+    def middle_latitude(self) -> float:
+        return latitude_at((self.south + self.north) / 2)
+
+    @property
+    def miles_across(self) -> float:
+        return self.width * miles_per_unit(self.middle_latitude)
+
+    def project(self, latitudes: ArrayLike, longitudes: ArrayLike) -> tuple[Floats, Floats]:
+        """With each longitude at the turn of the globe that is nearest to this area."""
+        middle, _ = self.middle
+        eastings = (np.asarray(longitudes, float) - middle + 180) % 360 - 180 + middle
+        return eastings, mercator(latitudes)
+
+    def contains(self, x: ArrayLike, y: ArrayLike) -> NDArray[np.bool_]:
+        x, y = np.asarray(x), np.asarray(y)
+        return (self.west <= x) & (x <= self.east) & (self.south <= y) & (y <= self.north)
+
+    def grown(self, margin: float) -> "Area":
+        return self.resized(self.width + 2 * margin, self.height + 2 * margin)
+
+    def widened(self, span: float) -> "Area":
+        """At least this wide and this high."""
+        return self.resized(max(self.width, span), max(self.height, span))
+
+    def framed(self, aspect: float, margin: float) -> "Area":
+        """Widened to a panel's width over height, with a margin unless that repeats the world."""
+        width = max(self.width, self.height * aspect, _MIN_SPAN)
+        width = min(width * margin, max(width * 1.02, 360))
+        return self.resized(width, width / aspect)
+
+    def resized(self, width: float, height: float) -> "Area":
+        x, y = self.middle
+        return Area(x - width / 2, x + width / 2, y - height / 2, y + height / 2)
 
 
-def _around(latitudes: Floats, longitudes: Floats) -> Area:
+_WORLD = Area(-175, 175, -70, 100)
+
+
+def choose_areas(
+    positions: Positions, waypoints: Sequence[Waypoint]
+) -> tuple[list[Area], Area | None]:
+    """The main panel's area and those of far-off places, and an overview if there are any."""
+    shown = positions.where(np.abs(positions.latitudes) <= MAX_LATITUDE)
+    if not shown:
+        return [_WORLD], None
+    whole = _around(shown)
+    home, *others = sorted(_groups(shown, whole), key=len, reverse=True)
+    is_home = len(home) >= max(5, 0.4 * len(shown))
+    if is_home and whole.span > max(_FAR * _around(home).span, 0.5):
+        groups = [home, *others[:_MAX_SIDE_AREAS]]
+        return [_with_room(_around(group), waypoints) for group in groups], whole
+    return [_with_room(whole, waypoints)], None
+
+
+def _around(positions: Positions) -> Area:
     """The narrowest area with these positions, which leaves out the widest gap in longitude."""
-    ordered = np.unique(longitudes)
+    ordered = np.unique(positions.longitudes)
     gaps = np.diff(ordered, append=ordered[0] + 360)
     widest = int(gaps.argmax())
     west = float(ordered[(widest + 1) % len(ordered)])
-    south, north = mercator([latitudes.min(), latitudes.max()])
+    south, north = mercator([positions.latitudes.min(), positions.latitudes.max()])
     return Area(west, west + 360 - float(gaps[widest]), float(south), float(north))
 
 
-def _groups(latitudes: Floats, longitudes: Floats, whole: Area) -> list[NDArray[np.bool_]]:
+def _groups(positions: Positions, whole: Area) -> list[Positions]:
     """Positions that lie together on a coarse grid over the whole."""
     size = whole.span / 24
-    columns = ((whole.eastings(longitudes) - whole.west) // size).astype(int)
-    cells = (columns + 2) * 64 + ((mercator(latitudes) - whole.south) // size).astype(int) + 2
+    x, y = whole.project(positions.latitudes, positions.longitudes)
+    columns = ((x - whole.west) // size).astype(int)
+    rows = ((y - whole.south) // size).astype(int)
+    cells = 64 * columns + rows
+    steps = [64 * right + up for right in range(-2, 3) for up in range(-2, 3)]
     unvisited = set(np.unique(cells).tolist())
     groups = []
     while unvisited:
         members = [min(unvisited)]
         unvisited.remove(members[0])
         for cell in members:
-            near = {cell + 64 * x + y for x in range(-2, 3) for y in range(-2, 3)} & unvisited
+            near = {cell + step for step in steps} & unvisited
             unvisited -= near
             members += near
-        groups.append(np.isin(cells, members))
+        groups.append(positions.where(np.isin(cells, members)))
     return groups
 
 
-def choose_areas(data: UserData) -> tuple[Area, Sequence[Area], Area | None]:
-    """The main panel's area, those of far-off places, and an overview if there are any."""
-    marks = [(point.latitude, point.longitude) for point in places(data)]
-    marks += [corner for boundary in data.boundaries for corner in boundary.points]
-    latitudes = np.concatenate([[y for y, _ in marks], *(t.latitudes for t in data.tracks)])
-    longitudes = np.concatenate([[x for _, x in marks], *(t.longitudes for t in data.tracks)])
-    if not len(latitudes):
-        return Area(-150, 150, -60, 60), (), None
-    whole = _around(latitudes, longitudes)
-    groups = sorted(_groups(latitudes, longitudes, whole), key=lambda group: -int(group.sum()))
-    areas = [_around(latitudes[group], longitudes[group]) for group in groups]
-    is_home = groups[0].sum() >= max(5, 0.4 * len(latitudes))
-    if is_home and whole.span > max(_FAR * areas[0].span, 0.5):
-        return areas[0], areas[1 : 1 + _MAX_SIDE_AREAS], whole
-    return _with_alarms(whole, data), (), None
-
-
-def _with_alarms(area: Area, data: UserData) -> Area:
-    """A chart of one anchorage must be wide enough for its alarm circle."""
+def _with_room(area: Area, waypoints: Sequence[Waypoint]) -> Area:
+    """Wide enough for the alarm circles in it, or for the coast around a lone place."""
     west, east, south, north = area.west, area.east, area.south, area.north
-    for point in data.waypoints:
+    near = area.grown(_MIN_SPAN)
+    for point in waypoints:
         if point.proximity:
-            reach = min(alarm_radius(point.proximity, point.latitude), 5)
-            x, y = float(area.eastings(point.longitude)), float(mercator(point.latitude))
-            west, east = min(west, x - reach), max(east, x + reach)
-            south, north = min(south, y - reach), max(north, y + reach)
-    return Area(west, east, south, north)
-
-
-def miles_per_unit(latitude: float) -> float:
-    """Nautical miles in one unit of the projection."""
-    return 60 * float(np.cos(np.radians(min(abs(latitude), _MAX_LATITUDE))))
-
-
-def alarm_radius(metres: float, latitude: float) -> float:
-    return max(metres, 0) / NAUTICAL_MILE / miles_per_unit(latitude)
+            x, y = map(float, area.project(point.latitude, point.longitude))
+            if near.contains(x, y):
+                reach = min(alarm_radius(point.proximity, point.latitude), 5)
+                west, east = min(west, x - reach), max(east, x + reach)
+                south, north = min(south, y - reach), max(north, y + reach)
+    room = Area(west, east, south, north)
+    if max(room.width, room.height) > 1e-9:
+        return room.widened(_MIN_SPAN)
+    return room.widened(min(_LONE_MILES / miles_per_unit(room.middle_latitude), _MAX_LONE_SPAN))

@@ -4,15 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.colors import to_hex
+from matplotlib.colors import LinearSegmentedColormap, to_hex
 from numpy.typing import NDArray
 
+from admconv.formats.picture import palette
 from admconv.formats.picture.areas import Floats
 from admconv.model import Track
 from admconv.text.quantities import Unit
 
-NO_DEPTH_COLOR = "#9aa3ab"
 _CLASSES = 8
 
 
@@ -24,8 +23,8 @@ class DepthScale:
 
     @property
     def colors(self) -> list[str]:
-        # From warm for shallow water to dark for deep.
-        return [to_hex(c) for c in colormaps["plasma"](np.linspace(0.86, 0, len(self.breaks) + 1))]
+        ramp = LinearSegmentedColormap.from_list("depths", palette.DEPTHS)
+        return [to_hex(color) for color in ramp(np.linspace(0, 1, len(self.breaks) + 1))]
 
     def classes(self, metres: Floats) -> NDArray[np.intp]:
         """-1 for no depth."""

@@ -9,15 +9,17 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Bbox
-from numpy.typing import NDArray
 
+from admconv.formats.picture.areas import Floats
 from admconv.text.latin1 import transliterate
 
-_SIZE = 7.5
-_GAP = 4.5
+BACKING = {"boxstyle": "round,pad=0.12", "facecolor": "white", "alpha": 0.55, "lw": 0}
+_SIZE = 7
+_GAP = 2
 _MAX_LENGTH = 30
-# More than any sheet has room for. Trying each of 50,000 names would only cost time.
-_MAX_TRIED = 1500
+# Trying each of 50,000 names would only cost time.
+_CROWD, _CROWD_PATCH = 300, 45
+_FEW = 20
 _SIDES = ((1, 0), (-1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1), (0, 1), (0, -1))
 
 
@@ -27,6 +29,8 @@ class Label:
     y: float
     text: str
     color: str
+    # Of its mark, in points.
+    radius: float
 
 
 @cache
@@ -41,57 +45,67 @@ def drawable(text: str, limit: int = _MAX_LENGTH) -> str:
     return line if len(line) <= limit else f"{line[: limit - 1]}…"
 
 
-def place_labels(axes: Axes, labels: Sequence[Label], taken: list[Bbox]) -> int:
+def place_labels(axes: Axes, labels: Sequence[Label], reserved: Bbox) -> int:
     """Earlier labels have the first choice. Returns how many found no room."""
-    scale = axes.figure.dpi / 72
-    font = font_manager.FontProperties(family="DejaVu Sans", size=_SIZE)
-    tried = labels[:_MAX_TRIED]
-    spots = [axes.transData.transform((label.x, label.y)) for label in tried]
-    marks = [Bbox.from_bounds(x - 2 * scale, y - 2 * scale, 4 * scale, 4 * scale) for x, y in spots]
-    # In a dense field, a name over some marks is better than no names at all.
-    taken = taken + (marks if len(marks) < 300 else [])
+    point = axes.figure.dpi / 72
+    spots = axes.transData.transform(np.reshape([(label.x, label.y) for label in labels], (-1, 2)))
+    reaches = np.reshape([label.radius * point for label in labels], (-1, 1))
+    marks = np.hstack([spots - reaches, spots + reaches])
+    tried = [labels[index] for index in _worth_trying(spots, point)]
+    placed = _find_room(axes, tried, np.vstack([marks, reserved.extents]))
+    if len(labels) > _CROWD and len(placed) < _FEW:
+        # In a dense field, a name over some marks is better than no names at all.
+        placed = _find_room(axes, tried, np.vstack([reserved.extents]))
+    for label, box in placed:
+        _write(axes, box, label)
+    return len(labels) - len(placed)
+
+
+def _find_room(axes: Axes, labels: Sequence[Label], taken: Floats) -> list[tuple[Label, Bbox]]:
+    """Each row of `taken` is a left, a bottom, a right and a top."""
     ink = _ink(axes)
-    placed = 0
-    for label, (x, y) in zip(tried, spots, strict=True):
-        text = drawable(label.text)
-        width = (text_to_path.get_text_width_height_descent(text, font, False)[0] + 2) * scale
-        height = _SIZE * 1.3 * scale
-        boxes = [
-            Bbox.from_bounds(
-                x + right * _GAP * scale + (right - 1) * width / 2,
-                y + up * _GAP * scale + (up - 1) * height / 2,
-                width,
-                height,
-            )
-            for right, up in _SIDES
-        ]
-        free = [
-            box
-            for box in boxes
-            if axes.bbox.count_contains(box.get_points()) == 2 and not box.count_overlaps(taken)
-        ]
+    placed = []
+    for label in labels:
+        free = [box for box in _boxes_around(axes, label) if _is_free(box, axes.bbox, taken)]
         if free:
             box = min(free, key=lambda box: int(box.count_contains(ink)))
-            taken.append(box)
-            placed += 1
-            left, middle = axes.transData.inverted().transform(
-                (box.x0 + scale, box.y0 + height / 2)
-            )
-            backing = {"facecolor": "white", "alpha": 0.75, "lw": 0, "pad": 0.6}
-            axes.text(
-                left,
-                middle,
-                text,
-                size=_SIZE,
-                color=label.color,
-                va="center",
-                zorder=9,
-                bbox=backing,
-            )
-    return len(labels) - placed
+            taken = np.vstack([taken, box.extents])
+            placed.append((label, box))
+    return placed
 
 
-def _ink(axes: Axes) -> NDArray[np.float64]:
+def _worth_trying(spots: Floats, point: float) -> list[int]:
+    """In a great crowd, only the first name in each patch of the panel."""
+    if len(spots) <= _CROWD:
+        return list(range(len(spots)))
+    _, firsts = np.unique(spots // (_CROWD_PATCH * point), axis=0, return_index=True)
+    return sorted(firsts.tolist())
+
+
+def _boxes_around(axes: Axes, label: Label) -> list[Bbox]:
+    point = axes.figure.dpi / 72
+    spot = axes.transData.transform((label.x, label.y))
+    font = font_manager.FontProperties(family="DejaVu Sans", size=_SIZE)
+    text_width, _, _ = text_to_path.get_text_width_height_descent(drawable(label.text), font, False)
+    size = np.array([text_width + 3, _SIZE * 1.3]) * point
+    middles = spot + np.array(_SIDES) * ((label.radius + _GAP) * point + size / 2)
+    return [Bbox([middle - size / 2, middle + size / 2]) for middle in middles]
+
+
+def _is_free(box: Bbox, panel: Bbox, taken: Floats) -> bool:
+    left, bottom, right, top = box.extents
+    lefts, bottoms, rights, tops = taken.T
+    overlaps = (lefts < right) & (left < rights) & (bottoms < top) & (bottom < tops)
+    return panel.contains(left, bottom) and panel.contains(right, top) and not overlaps.any()
+
+
+def _write(axes: Axes, box: Bbox, label: Label) -> None:
+    x, y = axes.transData.inverted().transform(box.get_points().mean(axis=0))
+    text = axes.text(x, y, drawable(label.text), size=_SIZE, color=label.color, bbox=BACKING)
+    text.set(ha="center", va="center", zorder=9)
+
+
+def _ink(axes: Axes) -> Floats:
     """Spots along the lines that are drawn, for names to keep clear of."""
     spots = [np.empty((0, 2))]
     for line in axes.lines:

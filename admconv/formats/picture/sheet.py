@@ -1,6 +1,8 @@
-"""Lays out the sheet: title, chart, side panels, legend and profile."""
+"""Lays out the sheet: heading, panels, legend, profile and remarks."""
 
+from collections.abc import Sequence
 from datetime import UTC
+from math import ceil
 from typing import Any, BinaryIO
 
 import matplotlib.style
@@ -12,20 +14,24 @@ from matplotlib.lines import Line2D
 from admconv.base.clock import time_of_writing
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.picture.areas import choose_areas
-from admconv.formats.picture.chart import DANGER_COLOR, INK, ROUTE_COLOR, Chart
-from admconv.formats.picture.depths import NO_DEPTH_COLOR, DepthScale, depth_scale
-from admconv.formats.picture.labels import drawable
+from admconv.base.zones import parse_zone
+from admconv.formats.picture import captions, palette
+from admconv.formats.picture.areas import Positions
+from admconv.formats.picture.chart import Chart
+from admconv.formats.picture.depths import DepthScale, depth_scale
+from admconv.formats.picture.legend import draw_depth_legend, legend_keys
+from admconv.formats.picture.panels import OVERVIEW, Box, Panel, plan_panels
 from admconv.formats.picture.profile import draw_profile
 from admconv.model import UserData, count_values, summarize
-from admconv.model.iso_times import time_texts
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
 
 # In inches.
-_WIDTH, _MARGIN = 11.0, 0.65
-_HEADING, _CHART, _LEGEND, _PROFILE = 0.95, 6.6, 1.0, 2.1
-_SIDE_WIDTH, _SIDE_GAP = 2.9, 0.5
+_MARGIN, _HEADING, _UNDER_PANELS, _PROFILE, _FOOT = 0.75, 1.1, 0.42, 2.0, 0.3
+_LINE, _KEY_WIDTH, _KEY_HEIGHT = 0.15, 1.02, 0.2
+_DEPTHS_WIDTH, _DEPTHS_HEIGHT = 3.7, 0.42
 
+# The second has letters that the first lacks.
+_TITLE_FONTS = ["DejaVu Serif", "DejaVu Sans"]
 _STYLE = {
     "font.family": "DejaVu Sans",
     # A `$` in a name is not mathematics.
@@ -33,7 +39,13 @@ _STYLE = {
     "svg.hashsalt": "admconv",
     "svg.fonttype": "none",
     "agg.path.chunksize": 10_000,
-    **dict.fromkeys(("text.color", "axes.edgecolor", "xtick.color", "ytick.color"), INK),
+    "axes.linewidth": 0.5,
+    "xtick.labelsize": 7.5,
+    "ytick.labelsize": 7.5,
+    **dict.fromkeys(
+        ("text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color"),
+        palette.INK,
+    ),
 }
 
 
@@ -51,113 +63,113 @@ def save_sheet(
         draw_sheet(data, options, report).savefig(stream, format=kind, metadata=metadata[kind])
 
 
+class _Sheet:
+    """Paper that is measured in inches from the top left of the main panel."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self.width = width
+        self._size = width + 2 * _MARGIN, _HEADING + height + _FOOT
+        self.figure = Figure(figsize=self._size, dpi=150)
+        FigureCanvasAgg(self.figure)
+
+    def place(self, left: float, top: float) -> tuple[float, float]:
+        """As shares of the figure."""
+        width, height = self._size
+        return (_MARGIN + left) / width, 1 - (_HEADING + top) / height
+
+    def axes(self, box: Box) -> Axes:
+        left, bottom = self.place(box.left, box.top + box.height)
+        right, top = self.place(box.left + box.width, box.top)
+        return self.figure.add_axes((left, bottom, right - left, top - bottom))
+
+    def write(self, top: float, text: str, room: float, **style: Any) -> None:
+        """At the left, in smaller letters if it is wider than `room`."""
+        written = self.figure.text(*self.place(0, top), text, **style)
+        inches = written.get_window_extent().width / self.figure.dpi
+        if inches > room:
+            written.set_fontsize(style["size"] * room / inches)
+
+
+class _Legend:
+    """The keys stand beside the depth scale if they fit in two rows there, or else below it."""
+
+    def __init__(self, keys: Sequence[Line2D], scale: DepthScale | None, width: float) -> None:
+        self._keys, self._scale = keys, scale
+        self._left = self._top = 0.0
+        if scale and len(keys) <= 2 * ((width - _DEPTHS_WIDTH) // _KEY_WIDTH):
+            self._left = _DEPTHS_WIDTH
+        elif scale:
+            self._top = _DEPTHS_HEIGHT
+        self._columns = max(int((width - self._left) // _KEY_WIDTH), 1)
+        rows = ceil(len(keys) / self._columns)
+        self.height = max(self._top + rows * _KEY_HEIGHT, _DEPTHS_HEIGHT if scale else 0)
+
+    def draw(self, sheet: _Sheet, top: float) -> None:
+        if self._scale:
+            bar = Box(0.85, top + 0.02, _DEPTHS_WIDTH - 1.1, 0.1)
+            draw_depth_legend(sheet.axes(bar), self._scale)
+        if self._keys:
+            sheet.figure.legend(
+                handles=self._keys,
+                loc="upper right" if self._left else "upper left",
+                bbox_to_anchor=sheet.place(sheet.width if self._left else 0, top + self._top),
+                ncols=self._columns,
+                frameon=False,
+                fontsize=7.5,
+                borderpad=0,
+                borderaxespad=0,
+                columnspacing=1,
+                handletextpad=0.4,
+            )
+
+
 def draw_sheet(data: UserData, options: Options, report: Report) -> Figure:
     depth_unit = LENGTH_UNITS[options.depth_unit or "m"]
     scale = depth_scale(data.tracks, depth_unit)
     logs = [t for t in data.tracks if count_values(t.depths) or count_values(t.temperatures)]
-    height = _HEADING + _CHART + _LEGEND + (_PROFILE if logs else 0)
-    figure = Figure(figsize=(_WIDTH, height), dpi=150)
-    FigureCanvasAgg(figure)
+    positions = Positions.of(data)
+    panels = plan_panels(positions, data.waypoints)
+    remarks = captions.pole_remarks(positions, panels, report)
+    remarks += captions.shore_remarks(panels, report)
+    remarks.append(captions.credit(panels))
 
-    def panel(left: float, top: float, width: float, tall: float) -> Axes:
-        return figure.add_axes(
-            (left / _WIDTH, 1 - (top + tall) / height, width / _WIDTH, tall / height)
-        )
+    width = max(panel.box.left + panel.box.width for panel in panels)
+    legend = _Legend(legend_keys(data, scale), scale, width)
+    legend_top = panels[0].box.height + _UNDER_PANELS
+    profile_top = legend_top + legend.height
+    remarks_top = profile_top + (_PROFILE if logs else 0.05)
+    sheet = _Sheet(width, remarks_top + _LINE * len(remarks))
 
-    def write(left: float, top: float, text: str, **style: Any) -> None:
-        figure.text(left / _WIDTH, 1 - top / height, text, **style)
-
-    inner = _WIDTH - 2 * _MARGIN
-    main, far, overview = choose_areas(data)
-    main_width = inner - (_SIDE_WIDTH + _SIDE_GAP if overview else 0)
-    charts = [Chart(panel(_MARGIN, _HEADING, main_width, _CHART), main, is_main=True)]
-    sides = [*far, overview] if overview else []
-    for number, area in enumerate(sides):
-        tall = (_CHART - _SIDE_GAP * (len(sides) - 1)) / len(sides)
-        top = _HEADING + number * (tall + _SIDE_GAP)
-        axes = panel(_WIDTH - _MARGIN - _SIDE_WIDTH, top, _SIDE_WIDTH, tall)
-        axes.set_title(
-            "Overview" if area is overview else f"Area {number + 2}", size=8, loc="left", pad=3
-        )
-        charts.append(Chart(axes, area, is_main=False))
-    for number, chart in enumerate(charts, 1):
-        chart.draw(data, scale)
-        report.progress(0.7 * number / len(charts))
-    if overview:
-        charts[0].axes.set_title("Area 1", size=8, loc="left", pad=3)
-        whole = charts.pop()
-        for number, chart in enumerate(charts, 1):
-            whole.outline(chart.area, str(number))
-    crowded = sum(chart.draw_labels() for chart in charts)
-    report.info("labels-left-out", "names left off the picture for lack of room", count=crowded)
-
-    write(_MARGIN, 0.42, _title(data), size=16, weight="bold")
-    write(_MARGIN, 0.66, " · ".join(filter(None, (_period(data), summarize(data)))), size=9)
-    write(_WIDTH - _MARGIN, 0.42, "Not for navigation", size=9, ha="right", color=DANGER_COLOR)
-    write(_WIDTH - _MARGIN, 0.58, "Mercator · WGS 84", size=7.5, ha="right")
-    legend_top = _HEADING + _CHART + 0.45
-    if scale:
-        _draw_depth_legend(panel(_MARGIN + 0.75, legend_top, 3.3, 0.13), scale)
-    if keys := _keys(data, scale):
-        anchor = 1 - _MARGIN / _WIDTH, 1 - (legend_top - 0.08) / height
-        figure.legend(
-            handles=keys,
-            bbox_to_anchor=anchor,
-            ncols=5,
-            frameon=False,
-            fontsize=8,
-            borderaxespad=0,
-            columnspacing=1.1,
-            handletextpad=0.5,
-        )
+    _draw_panels(sheet, panels, data, scale, report)
+    _write_heading(sheet, data, options)
+    legend.draw(sheet, legend_top)
     if logs:
-        axes = panel(_MARGIN, _HEADING + _CHART + _LEGEND + 0.05, inner, _PROFILE - 0.6)
+        axes = sheet.axes(Box(0, profile_top + 0.2, width, _PROFILE - 0.7))
         draw_profile(axes, logs, depth_unit, TEMPERATURE_UNITS[options.temperature_unit or "c"])
-    return figure
+    for line, remark in enumerate(remarks, 1):
+        sheet.write(remarks_top + _LINE * line, remark, width, size=7, color=palette.PALE_INK)
+    return sheet.figure
 
 
-def _title(data: UserData) -> str:
-    for items, several in (
-        (data.tracks, "Tracks"),
-        (data.routes, "Routes"),
-        (data.boundaries, "Boundaries"),
-    ):
-        if items:
-            return (drawable(items[0].name, 45) if len(items) == 1 else "") or several
-    return "Waypoints" if data.waypoints else "No data"
+def _draw_panels(
+    sheet: _Sheet, panels: Sequence[Panel], data: UserData, scale: DepthScale | None, report: Report
+) -> None:
+    for number, panel in enumerate(panels, 1):
+        chart = Chart(sheet.axes(panel.box), panel, is_main=number == 1)
+        chart.draw(data, scale)
+        if panel.title == OVERVIEW:
+            for other_number, other in enumerate(panels[:-1], 1):
+                chart.outline(other.area, str(other_number))
+        else:
+            cause = "names left off the picture for lack of room"
+            report.info("labels-left-out", cause, count=chart.draw_labels())
+        report.progress(0.7 * number / len(panels))
 
 
-def _period(data: UserData) -> str:
-    ends = [
-        end(known)
-        for track in data.tracks
-        if (known := [t for t in track.times if t == t])
-        for end in (min, max)
-    ]
-    days = [time[:10] for time in time_texts([min(ends), max(ends)])] if ends else []
-    return " to ".join(dict.fromkeys(days))
-
-
-def _draw_depth_legend(axes: Axes, scale: DepthScale) -> None:
-    count = len(scale.colors)
-    axes.bar(range(count), 1, width=1, align="edge", color=scale.colors)
-    axes.set(xlim=(0, count), ylim=(0, 1), yticks=[])
-    axes.set_xticks(range(1, count), [f"{depth:g}" for depth in scale.breaks], size=8)
-    axes.set_ylabel(f"Depth ({scale.unit.symbol})", rotation=0, ha="right", va="center", size=8)
-
-
-def _keys(data: UserData, scale: DepthScale | None) -> list[Line2D]:
-    gaps = scale and any(count_values(track.depths) < len(track) for track in data.tracks)
-    ring = {"marker": "o", "ls": "", "mfc": "white"}
-    keys: list[tuple[object, str, dict[str, Any]]] = [
-        (gaps, "No depth", {"color": NO_DEPTH_COLOR}),
-        (data.routes, "Route", {"color": ROUTE_COLOR, "ls": "--", "lw": 1.1}),
-        (data.boundaries, "Boundary", {"color": DANGER_COLOR, "ls": "-.", "lw": 1}),
-        (data.waypoints, "Waypoint", {"color": INK, "ms": 4.5, **ring}),
-        (
-            any(p.proximity for p in data.waypoints),
-            "Alarm",
-            {"color": DANGER_COLOR, "ms": 9, **ring},
-        ),
-    ]
-    return [Line2D([], [], label=label, **style) for present, label, style in keys if present]
+def _write_heading(sheet: _Sheet, data: UserData, options: Options) -> None:
+    period = captions.period(data.tracks, parse_zone(options.timezone))
+    contents = " · ".join(filter(None, (period, summarize(data))))
+    sheet.write(-0.58, captions.title(data), sheet.width - 1.4, size=17, family=_TITLE_FONTS)
+    sheet.write(-0.34, contents, sheet.width, size=8.5, color=palette.PALE_INK)
+    corner = sheet.place(sheet.width, -0.58)
+    sheet.figure.text(*corner, "Not for navigation", size=8.5, ha="right", color=palette.DANGER)
