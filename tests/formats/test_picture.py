@@ -113,7 +113,7 @@ def test_the_heading_follows_the_time_zone(zone, hours, heading):
 @pytest.mark.parametrize(
     ("mark", "symbols"),
     [
-        ("Hazard", ["Rocks", "shipwreck", "Hazard-Wreck1", "Anchor Prohibited", "166"]),
+        ("Hazard", ["Rocks", "shipwreck", "Hazard-Wreck1", "Anchor Prohibited", "Symbol 166"]),
         ("Anchorage", ["Anchor", "Recommended Anchor", "anchorage"]),
         ("Buoy or beacon", ["Navaid, Red/White", "Buoy, White", "green buoy", "Light"]),
         ("Fishing", ["Fishing Area 7", "Fish Attractor", "fish", "Weed Bed"]),

@@ -77,7 +77,7 @@ def colours(axes, latitude, longitude, reach=0):
         (
             [(-78, -170), (70, -60), (10, -20), (0, 60), (15, 115), (60, 170)],
             [(23, 10), (-23, 127), (-77, 100)],
-            [(0, -140), (30, -40), (38.5, 51.5)],
+            [(0, -160), (30, -40), (38.5, 51.5)],
         ),
     ],
     ids=["Florida", "Fiji", "Great Lakes", "world"],
@@ -140,6 +140,12 @@ def test_a_harbour_track_is_not_put_on_dry_land(far_end):
     assert colours(harbour, 26.16, -80.115) == {"paper"}
     assert colours(overview, 26.2, -80.8) == {"land"}
     assert any("land is left out" in text.get_text() for text in figure.texts)
+
+
+def test_a_firm_shore_fades_if_it_puts_the_data_ashore():
+    afloat, ashore = spots((26, -80), (27.2, -80)), spots((26, -80.3), (27.2, -80.4))
+    assert colours(drawn(afloat).axes[0], 26.45, -80.2) == {"land"}
+    assert colours(drawn(ashore).axes[0], 26.45, -80.2) == {"faint land"}
 
 
 def test_a_place_in_the_open_sea_gets_an_overview_with_a_coast():

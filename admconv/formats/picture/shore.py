@@ -15,6 +15,7 @@ from admconv.model.geometry import NAUTICAL_MILE
 
 # How far a shore may be from its true place on paper, in points, ...
 _UNSEEN = 1.2  # for a finer set to be no better,
+_SEEN = 2.5  # to be trusted though it puts the data ashore,
 _FIRM = 6  # to be drawn as a firm line,
 _ROUGH = 50  # and to be drawn at all.
 _SMALLEST_DETAIL = 0.6
@@ -81,16 +82,19 @@ def shore_of(area: Area, inches_wide: float, positions: Positions | None = None)
     shore = Shore(Fit.GOOD, resolution, dict(rings))
     if not rings:
         return shore
-    if error > _FIRM:
-        if error > _ROUGH or (positions and _is_mostly_ashore(positions, shore, area)):
-            return Shore(Fit.TOO_COARSE, resolution)
+    is_doubted = error > _SEEN and _is_mostly_ashore(positions, shore, area)
+    if error > (_FIRM if is_doubted else _ROUGH):
+        return Shore(Fit.TOO_COARSE, resolution)
+    if is_doubted or error > _FIRM:
         shore = replace(shore, fit=Fit.ROUGH)
     rivers = gshhg.outlines(folders[resolution], resolution, "rivers")
     return replace(shore, rivers=[line for _, line in rivers.within(reach, 2 * point)])
 
 
-def _is_mostly_ashore(positions: Positions, shore: Shore, area: Area) -> bool:
+def _is_mostly_ashore(positions: Positions | None, shore: Shore, area: Area) -> bool:
     """By squares of the panel, so that a night at the dock counts once."""
+    if not positions:
+        return False
     spots = np.column_stack(area.project(positions.latitudes, positions.longitudes))
     spots = spots[area.contains(*spots.T)]
     _, firsts = np.unique(spots // (area.span / 60), axis=0, return_index=True)
