@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from functools import singledispatch
@@ -14,6 +14,7 @@ from typing import Any, SupportsIndex, overload
 
 from admconv.base.report import Notice, counted
 from admconv.model.native import NativeFile, NativeRecord
+from admconv.model.outside_values import is_time, plain_number, plain_time
 
 _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
@@ -48,6 +49,23 @@ def blank_column(length: int = 0) -> array[float]:
 def as_column(values: list[float]) -> array[float]:
     # Twice as fast as letting the array convert each value.
     return array("d", struct.pack(f"{len(values)}d", *values))
+
+
+def plain_column(values: object, of_times: bool = False) -> array[float]:
+    """A column from a caller's list, numpy array or pandas series. One of ours is not copied."""
+    if isinstance(values, array) and values.typecode == "d":
+        return values
+    if not isinstance(values, Iterable):
+        raise TypeError("not a list")
+    # A series itself would give its float32 values as floats, with digits that they never had.
+    items = list(getattr(values, "array", values))
+    if set(map(type, items)) <= {float, int}:
+        return array("d", items)
+    return array("d", map(_plain_seconds if of_times else plain_number, items))
+
+
+def _plain_seconds(value: object) -> float:
+    return to_seconds(plain_time(value)) if is_time(value) else plain_number(value)
 
 
 def count_values(column: array[float]) -> int:
@@ -149,20 +167,24 @@ class Track(_GeoInterface):
     def __post_init__(self) -> None:
         for name in TRACK_COLUMNS:
             column = getattr(self, name)
-            if not len(column):
+            if column is None or not len(column):
                 setattr(self, name, blank_column(len(self.latitudes)))
-            elif not isinstance(column, array) or column.typecode != "d":
-                setattr(self, name, array("d", column))
+            else:
+                setattr(self, name, plain_column(column, of_times=name == "times"))
 
     def append(self, point: TrackPoint) -> None:
+        # Every value is made first, so that a wrong one leaves the columns of equal length.
+        numbers = point.latitude, point.longitude, point.depth, point.temperature, point.elevation
+        latitude, longitude, depth, temperature, elevation = map(plain_number, numbers)
+        seconds = to_seconds(plain_time(point.time))
         if point.starts_segment or not self.latitudes:
             self.segment_starts.append(len(self))
-        self.latitudes.append(point.latitude)
-        self.longitudes.append(point.longitude)
-        self.times.append(to_seconds(point.time))
-        self.depths.append(or_nan(point.depth))
-        self.temperatures.append(or_nan(point.temperature))
-        self.elevations.append(or_nan(point.elevation))
+        self.latitudes.append(latitude)
+        self.longitudes.append(longitude)
+        self.times.append(seconds)
+        self.depths.append(depth)
+        self.temperatures.append(temperature)
+        self.elevations.append(elevation)
 
     @property
     def segments(self) -> list[range]:

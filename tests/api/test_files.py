@@ -63,7 +63,7 @@ def test_errors_carry_file_and_place():
     "data",
     [
         UserData(waypoints=[Waypoint(95, 0)]),
-        UserData(waypoints=[Waypoint(0, 0, depth=float("nan"))]),
+        UserData(waypoints=[Waypoint(0, 0, depth=float("inf"))]),
         UserData(tracks=[Track(latitudes=[1, float("nan")], longitudes=[1, 1])]),
         UserData(tracks=[Track(latitudes=[1, 2], longitudes=[1])]),
     ],

@@ -2,6 +2,7 @@
 
 import struct
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from admconv.adm.image import subfile_frame
 from admconv.adm.image.subfile import Findings, Subfile
@@ -17,8 +18,7 @@ ENTRY = struct.Struct(f"<B8s3sIBB14s{BLOCKS_PER_ENTRY}H")
 _MAX_ENTRIES = 0x10000
 
 
-@dataclass(frozen=True)
-class Header:
+class Header(NamedTuple):
     directory_start: int
     block_size: int
     description: str
@@ -30,8 +30,7 @@ class Header:
         return "plotter" if self.directory_start == 2 * SECTOR else "homeport"
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     offset: int
     name: str
     size: int

@@ -2,8 +2,8 @@
 
 import struct
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from admconv.adm.image.directory import BLOCKS_PER_ENTRY, ENTRY, NO_BLOCK, SECTOR, SIGNATURE
 from admconv.base.errors import WriteError
@@ -12,8 +12,7 @@ from admconv.base.limits import MAX_ADM_BYTES, MIB
 _SECTORS, _HEADS = 32, 256
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     cylinders: int
     bytes_at_0x30: bytes
     directory_sector: int

@@ -4,7 +4,7 @@ import re
 import struct
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from admconv.adm.image.subfile import Findings, Subfile
 
@@ -19,8 +19,7 @@ HEAD_SIZE = _MAIN.size + _RECORD.size
 VERSION = 100
 
 
-@dataclass(frozen=True)
-class Frame:
+class Frame(NamedTuple):
     code: int
     version: int
     # The contents of the data record. `end` lies past the bytes present if they are cut off.
