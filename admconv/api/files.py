@@ -11,9 +11,10 @@ from admconv.base.findings import Finding
 from admconv.base.options import Options, OptionValues
 from admconv.base.report import Notice, Report
 from admconv.formats import registry
-from admconv.jobs.files import held_back, safe_output
+from admconv.jobs.files import safe_output
 from admconv.jobs.outside_data import admitted
 from admconv.jobs.pipeline import blamed_on, opened, read_stream, write_stream
+from admconv.jobs.streams import held_back, is_text
 from admconv.model import UserData
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ PathOrFile = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 def _resolve(file: PathOrFile) -> tuple[str | IO[Any], str]:
     if isinstance(file, str | os.PathLike):
-        return os.fspath(file), os.fspath(file)
+        return os.fsdecode(file), os.fsdecode(file)
     name = getattr(file, "name", None)
     return file, name if isinstance(name, str) else "<stream>"
 
@@ -56,7 +57,8 @@ def write(
     """Write to a path or an open file, in `format` or else the one that its extension names.
 
     Returns what was dropped or changed. A file of that name is replaced, and only once the new
-    one is complete. Raises WriteError if the data cannot be written.
+    one is complete. A file that is open in text mode gets UTF-8, whatever its own encoding.
+    Raises WriteError if the data cannot be written.
     """
     settings, report = Options(**options), Report()
     file, name = _resolve(target)
@@ -64,8 +66,10 @@ def write(
         chosen = registry.by_name(format, report) if format else registry.by_extension(name, report)
         if chosen is None:
             raise WriteError("the name does not say which format to write; pass format=")
+        if "\0" in name:
+            raise WriteError("a file's name cannot hold the character NUL", code="io")
         data = admitted(data, WriteError)
-        if isinstance(file, io.TextIOBase) and chosen.binary:
+        if not isinstance(file, str) and is_text(file) and chosen.binary:
             raise WriteError(f"{chosen.name} needs a file that is open in binary mode")
         with safe_output(file) if isinstance(file, str) else held_back(file) as stream:
             write_stream(data, stream, chosen, settings, report)

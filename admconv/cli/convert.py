@@ -2,6 +2,7 @@
 
 import os
 import sys
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -19,7 +20,12 @@ from admconv.jobs.job import Settings
 from admconv.jobs.saving import file_ids
 
 
-@click.command(cls=options.Command, short_help="Convert files from any format to any other.")
+class _Command(options.Command):
+    def count_outputs(self, parameters: dict[str, Any]) -> int:
+        return 1 if parameters.get("output_dir") is None else 0
+
+
+@click.command(cls=_Command, short_help="Convert files from any format to any other.")
 @click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="INPUT... [OUTPUT]")
 @click.option(
     "--to",
@@ -58,14 +64,15 @@ def convert(
     """Convert INPUT to OUTPUT, changing only what the output's format cannot hold.
 
     The input is recognised by its content, and the output by its extension. `-` is standard
-    input or output. To fit names and routes to a plotter, use `admconv build`.
+    input or output, and a card or directory stands for its one ADM file. To fit names and routes
+    to a plotter, use `admconv build`.
 
     \b
     Examples:
       admconv convert USERDATA.ADM trip.gpx
       admconv convert USERDATA.ADM day.kmz --since 2024-06-01 --until 2024-06-01
       admconv convert USERDATA.ADM chart.png
-      admconv convert /media/card --to gpx --output-dir backup
+      admconv convert /media/card --to gpx --output-dir trips
       admconv convert USERDATA.ADM - --to csv --only waypoints | head
     """
     settings = options.settings_from(parameters)
@@ -78,6 +85,8 @@ def convert(
     if len(paths) != 2:
         raise click.UsageError("give INPUT and OUTPUT, or INPUT... --to FORMAT --output-dir DIR")
     source, target = paths
+    side_by_side = source != "-" and os.path.dirname(source) == os.path.dirname(target)
+    settings = replace(settings, may_be_batch=True, looks_like_batch=bool(format) and side_by_side)
     format = format or _format_for(target)
     options.refuse_binary_on_terminal(target, format)
     # A bar would be mixed up with data on the same terminal.

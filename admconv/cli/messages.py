@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import click
 
 from admconv.base.report import Notice
+from admconv.jobs.streams import discard
 
 _COLORS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _REORDERING = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\u2028\u2029"
@@ -25,8 +26,12 @@ def say(text: str, label: str = "") -> None:
     prefix = f"{label}: " if label else ""
     if label and sys.stderr.isatty() and not os.environ.get("NO_COLOR"):
         prefix = click.style(prefix, fg=_COLORS[label], bold=True)
-    # Through sys.stderr as it is now, which a progress bar may have taken over.
-    click.echo(prefix + clean(text), file=sys.stderr)
+    try:
+        # Through sys.stderr as it is now, which a progress bar may have taken over.
+        click.echo(prefix + clean(text), file=sys.stderr)
+    except OSError:
+        # Nobody is listening, but the work and its exit status still count.
+        discard(sys.stderr)
 
 
 def show_error(text: str) -> None:

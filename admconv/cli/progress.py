@@ -5,6 +5,8 @@ import time
 from typing import TYPE_CHECKING
 
 from admconv.cli.messages import clean
+from admconv.cli.terminal import HEIGHT, width_of
+from admconv.jobs.streams import discard
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -40,7 +42,14 @@ class ProgressBars:
             TextColumn("{task.description}", markup=False),
             BarColumn(),
             TaskProgressColumn(),
-            console=Console(stderr=True, markup=False, emoji=False, highlight=False),
+            console=Console(
+                stderr=True,
+                width=width_of(sys.stderr),
+                height=HEIGHT,
+                markup=False,
+                emoji=False,
+                highlight=False,
+            ),
             transient=True,
             redirect_stdout=False,
         )
@@ -51,5 +60,9 @@ class ProgressBars:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._display:
-            self._display.stop()
+        try:
+            if self._display:
+                self._display.stop()
+        except OSError:
+            # The terminal has hung up.
+            discard(sys.stderr)

@@ -13,10 +13,10 @@ from rich.table import Table
 from rich.text import Text
 
 from admconv.cli.messages import clean
+from admconv.cli.terminal import HEIGHT, width_of
 
 # Rich lays out about 2,000 rows a second, so longer tables are plain aligned text.
 _MAX_RICH_ROWS = 1000
-_UNLIMITED = 1 << 24
 _GAP = 2
 
 
@@ -27,11 +27,11 @@ class _Console(Console):
 
 
 def make_console() -> Console:
-    """A pipe has no width, unless COLUMNS gives it one, so nothing in it is folded."""
     is_terminal = sys.stdout.isatty()
     return _Console(
         force_terminal=is_terminal,
-        width=None if is_terminal or os.environ.get("COLUMNS") else _UNLIMITED,
+        width=width_of(sys.stdout),
+        height=HEIGHT,
         color_system="auto" if is_terminal and not os.environ.get("NO_COLOR") else None,
     )
 

@@ -68,11 +68,20 @@ FEATURES = {
 }
 
 
+def _is_all_under_water(data: UserData) -> bool:
+    of_places = [point.elevation for point in places(data) if point.elevation is not None]
+    columns = [of_places, *(track.elevations for track in data.tracks)]
+    return not any(elevation >= 0 for column in columns for elevation in column)
+
+
 def report_losses(data: UserData, format_name: str, keeps: Collection[str], report: Report) -> None:
     for name, feature in FEATURES.items():
         if name not in keeps:
             message = f"{feature.label} dropped, as {format_name.upper()} cannot hold them"
-            report.warn(f"{name.replace('_', '-')}-dropped", message, count=feature.count(data))
+            count = feature.count(data)
+            if name == "elevation" and count and "depth" in keeps and _is_all_under_water(data):
+                message += "; all are below zero, and --depth-from-elevation makes them depths"
+            report.warn(f"{name.replace('_', '-')}-dropped", message, count=count)
     from_adm = data._native or any(item._native for item in (*places(data), *lines(data)))
     if from_adm and ADM_EXTRAS not in keeps:
         adm.report_dropped_extras(data, report)

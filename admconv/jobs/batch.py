@@ -6,17 +6,21 @@ import signal
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from admconv.base.errors import WriteError
 from admconv.formats import Format
 from admconv.jobs.convert import convert_one
+from admconv.jobs.files import remove_leftovers
 from admconv.jobs.folders import find_inputs
 from admconv.jobs.job import OnProgress, Outcome, Settings
 from admconv.jobs.pipeline import blamed_on
 from admconv.jobs.saving import FileId, file_ids
-from admconv.jobs.signals import exit_on_termination
+from admconv.jobs.signals import deaf_children, exit_on_termination
 from admconv.operations.names import shared_start
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
 # Every card has these, so they tell no two apart.
 _COMMON_FOLDERS = ("garmin", "userdata")
@@ -81,7 +85,8 @@ def output_stems(sources: list[str]) -> list[str]:
     stems = []
     for path in paths:
         own = path.parent.parts[max(shared[path.stem.casefold()], 1) :]
-        stems.append("-".join([*(f for f in own if f.lower() not in _COMMON_FOLDERS), path.stem]))
+        telling = [folder for folder in own if folder.lower() not in _COMMON_FOLDERS]
+        stems.append("-".join([*telling, path.stem]))
 
     # Cards and macOS ignore letter case.
     taken = {stem.casefold() for stem in stems}
@@ -131,31 +136,43 @@ def _convert_in_worker(task: Task) -> Outcome:
 
 def _in_parallel(tasks: list[Task], jobs: int, bars: Progress) -> Iterator[Outcome]:
     import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor, wait
-    from concurrent.futures.process import BrokenProcessPool
+    from concurrent.futures import ProcessPoolExecutor
 
     # The same start on every system, and one that is safe beside the progress bar's thread.
     context = multiprocessing.get_context("spawn")
-    updates = context.SimpleQueue() if bars.enabled else None
-    # Windows can wait for 61 processes at most.
-    pool = ProcessPoolExecutor(min(jobs, 61), context, _start_worker, (updates,))
+    # With its first queue, Python starts a process of its own, which a hang-up would kill.
+    with deaf_children():
+        updates = context.SimpleQueue() if bars.enabled else None
+        # Windows can wait for 61 processes at most.
+        pool = ProcessPoolExecutor(min(jobs, 61), context, _start_worker, (updates,))
+    workers: list[int] = []
     try:
-        futures = [pool.submit(_convert_in_worker, task) for task in tasks]
-        for (source, *_), future in zip(tasks, futures, strict=True):
-            while True:
-                finished = wait([future], timeout=0.1).done
-                while updates and not updates.empty():
-                    bars.update(*updates.get())
-                if finished:
-                    break
-            bars.remove(source)
-            try:
-                yield future.result()
-            except BrokenProcessPool:
-                yield Outcome(source, error=f"{source}: a worker died, perhaps for lack of memory")
+        with deaf_children():
+            futures = [pool.submit(_convert_in_worker, task) for task in tasks]
+            workers += [child.pid for child in multiprocessing.active_children() if child.pid]
+        for task, future in zip(tasks, futures, strict=True):
+            yield _wait_for(task.source, future, updates, bars)
     except BaseException:
         for child in multiprocessing.active_children():
             child.terminate()
         raise
     finally:
         pool.shutdown(cancel_futures=True)
+        # On Windows, and when memory runs out, a worker is ended with no chance to tidy up.
+        for folder in {os.path.dirname(os.path.realpath(task.target)) for task in tasks}:
+            remove_leftovers(folder, workers)
+
+
+def _wait_for(source: str, future: "Future[Outcome]", updates: Any, bars: Progress) -> Outcome:
+    from concurrent.futures import BrokenExecutor, wait
+
+    finished = False
+    while not finished:
+        finished = bool(wait([future], timeout=0.1).done)
+        while updates and not updates.empty():
+            bars.update(*updates.get())
+    bars.remove(source)
+    try:
+        return future.result()
+    except BrokenExecutor:
+        return Outcome(source, error=f"{source}: a worker died, perhaps for lack of memory")

@@ -1,12 +1,15 @@
 """Converts one input into one output."""
 
+import os
 from collections.abc import Collection
 
-from admconv.base.errors import AdmconvError
+from admconv.base.errors import AdmconvError, ReadError
+from admconv.base.report import Report
 from admconv.formats import registry
 from admconv.jobs.job import Job, OnProgress, Outcome, Settings
 from admconv.jobs.loading import load
-from admconv.jobs.saving import FileId, save
+from admconv.jobs.pipeline import blamed_on
+from admconv.jobs.saving import FileId, file_ids, save
 from admconv.operations.shaping import shape
 
 
@@ -20,6 +23,9 @@ def convert_one(
 ) -> Outcome:
     job, outcome = Job(settings, on_progress), Outcome(source)
     try:
+        if source != "-" and os.path.isdir(source):
+            source = _only_file_in(source, job.report)
+            inputs = {*inputs, *file_ids([source])}
         data = load(job, source)
         data = shape(data, settings.selection, settings.shaping, settings.options, job.report)
         outcome.written = save(job, data, target, registry.by_name(format_name, job.report), inputs)
@@ -29,3 +35,24 @@ def convert_one(
             return outcome
     outcome.notices = job.report.notices
     return outcome
+
+
+def _only_file_in(folder: str, report: Report) -> str:
+    from admconv.jobs.folders import find_inputs
+
+    found, problems = find_inputs([folder])
+    if len(found) > 1:
+        hint = (
+            "Convert each with --to FORMAT --output-dir DIR, "
+            "or join them with: admconv merge DIR --output FILE"
+        )
+        raise ReadError(f"this directory has {len(found):,} ADM files", file=folder, hint=hint)
+    if not found:
+        with blamed_on(folder, ReadError):
+            is_empty = not os.listdir(folder)
+        cause = "this is an empty directory" if is_empty else "this directory has no ADM files"
+        raise ReadError(cause, file=folder, code="io")
+    for problem in problems:
+        report.warn("folder-unreadable", "folders not searched", detail=problem.error)
+    report.info("file-found", f"the one ADM file in {folder} is {found[0]}", count=None)
+    return found[0]

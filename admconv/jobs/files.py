@@ -6,14 +6,17 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, BinaryIO, cast
 
 from admconv.base import limits
+from admconv.base.errors import ReadError
+from admconv.jobs.streams import COPY_SIZE, held_back, spool
 
-_COPY_SIZE = 1 << 20
 _DRAIN_SIZE = 32 << 20
+# What network drives and the drivers of some cards answer when asked to sync.
+_CANNOT_SYNC = {errno.ENOTSUP, errno.EOPNOTSUPP, errno.EINVAL, errno.ENOSYS, errno.ENOTTY}
 
 
 @contextmanager
@@ -28,7 +31,7 @@ def seekable(source: IO[Any]) -> Iterator[BinaryIO]:
     with spool() as copy:
         limit = limits.MAX_INPUT_BYTES
         unbroken = 0
-        while chunk := source.read(_COPY_SIZE):
+        while chunk := _read_chunk(source):
             if isinstance(chunk, str):
                 # The mark overrules whatever encoding the text declares.
                 chunk = chunk.encode("utf-8" if copy.tell() else "utf-8-sig", "replace")
@@ -45,39 +48,28 @@ def seekable(source: IO[Any]) -> Iterator[BinaryIO]:
         yield copy
 
 
+def _read_chunk(source: IO[Any]) -> bytes | str:
+    try:
+        chunk: bytes | str = source.read(COPY_SIZE)
+    except UnicodeError as error:
+        raise ReadError(str(error), hint="Open the file in binary mode.", code="io") from None
+    except (AttributeError, ValueError):
+        raise ReadError("this is neither a path nor a file that is open for reading") from None
+    return chunk
+
+
 def _is_binary(head: bytes) -> bool:
     return not head.startswith(b"PK") and bytes(8) in head
 
 
 def _can_be_read_in_place(source: IO[Any]) -> bool:
-    if isinstance(source, io.BytesIO):
-        return source.tell() == 0
     try:
+        if isinstance(source, io.BytesIO):
+            return source.tell() == 0
         is_file = isinstance(source, io.BufferedReader | io.BufferedRandom | io.FileIO)
         return is_file and stat.S_ISREG(os.fstat(source.fileno()).st_mode) and source.tell() == 0
-    except OSError:
+    except (OSError, ValueError):
         return False
-
-
-@contextmanager
-def spool() -> Iterator[BinaryIO]:
-    """A scratch file that leaves nothing behind."""
-    import tempfile
-
-    with tempfile.SpooledTemporaryFile(max_size=8 * limits.MIB) as file:
-        yield cast(BinaryIO, file)
-
-
-@contextmanager
-def held_back(target: IO[Any]) -> Iterator[BinaryIO]:
-    """A stream whose content reaches `target` only if the block ends well."""
-    with spool() as copy:
-        yield copy
-        copy.seek(0)
-        if isinstance(target, io.TextIOBase):
-            target.write(copy.read().decode("utf-8"))
-        while chunk := copy.read(_COPY_SIZE):
-            target.write(chunk)
 
 
 def descriptor_of(path: str) -> int | None:
@@ -134,7 +126,7 @@ def safe_output(path: str) -> Iterator[BinaryIO]:
     if os.path.exists(target) and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, "it is read-only")
     folder = os.path.dirname(target)
-    temporary = os.path.join(folder, f".admconv-{os.urandom(6).hex()}.tmp")
+    temporary = os.path.join(folder, f"{_prefix(os.getpid())}{os.urandom(6).hex()}.tmp")
     try:
         with io.BufferedWriter(_DrainingFile(temporary, "x")) as file:
             # There may be no file yet, and a FAT card has no modes.
@@ -142,7 +134,7 @@ def safe_output(path: str) -> Iterator[BinaryIO]:
                 os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
             yield file
             file.flush()
-            os.fsync(file.fileno())
+            _sync(file.fileno())
         os.replace(temporary, target)
     except BaseException:
         with suppress(OSError):
@@ -151,11 +143,42 @@ def safe_output(path: str) -> Iterator[BinaryIO]:
     _sync_folder(folder)
 
 
+def _prefix(process: int) -> str:
+    return f".admconv-{process}-"
+
+
+def remove_leftovers(folder: str, processes: Iterable[int]) -> None:
+    """The temporary files of processes that were ended before they could remove them."""
+    prefixes = tuple(map(_prefix, processes))
+    with suppress(OSError):
+        for name in os.listdir(folder):
+            if name.startswith(prefixes) and name.endswith(".tmp"):
+                os.unlink(os.path.join(folder, name))
+
+
+def _sync(descriptor: int) -> None:
+    for flush in (_flush_drive, os.fsync) if sys.platform == "darwin" else (os.fsync,):
+        try:
+            flush(descriptor)
+            return
+        except OSError as error:
+            if error.errno not in _CANNOT_SYNC:
+                raise
+
+
+def _flush_drive(descriptor: int) -> None:
+    """On macOS, fsync leaves the data in the drive's own cache."""
+    if sys.platform == "darwin":
+        import fcntl
+
+        fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+
+
 def _sync_folder(folder: str) -> None:
     """So that the new name survives a card pulled at once. Windows cannot, and need not."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            _sync(descriptor)
         finally:
             os.close(descriptor)

@@ -22,6 +22,10 @@ class Settings:
     source_format: str | None = None
     strict: bool = False
     force: bool = False
+    # The output was named right after the input, as the second match of a pattern would be.
+    may_be_batch: bool = False
+    # Besides, the two are in one folder and --to was given, as in `convert in/* --to kml`.
+    looks_like_batch: bool = False
 
 
 @dataclass

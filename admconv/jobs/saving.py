@@ -3,20 +3,22 @@
 import os
 import stat
 import sys
-from collections.abc import Collection, Iterable
-from contextlib import AbstractContextManager, nullcontext
-from typing import IO, Any, BinaryIO
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
+from typing import IO, Any, BinaryIO, cast
 
 from admconv.base.errors import WriteError
 from admconv.base.report import Report, counted
 from admconv.formats import Format, registry
-from admconv.formats.builtin import ADM
-from admconv.jobs.files import held_back, is_stream, safe_output
+from admconv.jobs.files import is_stream, safe_output
 from admconv.jobs.job import Job
 from admconv.jobs.pipeline import blamed_on, write_stream
+from admconv.jobs.replacing import check_replacing
+from admconv.jobs.streams import Pipe, held_back
 from admconv.model import UserData, summarize
 
-FileId = tuple[int, int]
+# A device and an inode, or a path where there are no inodes.
+FileId = tuple[int, int] | str
 
 
 def _file_id(path: str, stream: IO[Any]) -> FileId | None:
@@ -24,7 +26,12 @@ def _file_id(path: str, stream: IO[Any]) -> FileId | None:
         status = os.fstat(stream.fileno()) if path == "-" else os.stat(path)
     except (OSError, ValueError):
         return None
-    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+    if not stat.S_ISREG(status.st_mode):
+        return None
+    if status.st_ino:
+        return status.st_dev, status.st_ino
+    # Network drives give every file the number 0, and ignore letter case.
+    return None if path == "-" else os.path.realpath(path).casefold()
 
 
 def file_ids(inputs: Iterable[str]) -> frozenset[FileId]:
@@ -37,14 +44,17 @@ def save(job: Job, data: UserData, target: str, format: Format, inputs: Collecti
     job.step = f"Writing {name}"
     job.report.progress(0)
     with blamed_on(name, WriteError):
-        _guard(job, target, format, inputs)
-        with _open(target, job.settings.strict) as stream:
+        if _file_id(target, sys.stdout) in inputs:
+            raise WriteError("this is an input, and an input is never replaced", code="exists")
+        replaces = target != "-" and not is_stream(target) and os.path.isfile(target)
+        if replaces:
+            check_replacing(job, target, format)
+        strict = job.settings.strict
+        with _standard_output(format, strict) if target == "-" else safe_output(target) as stream:
             write_stream(data, stream, format, job.settings.options, job.report)
-            if job.settings.strict:
+            if strict:
                 _refuse_warnings(job.report)
-        if target == "-":
-            sys.stdout.buffer.flush()
-    return f"Wrote {name}: {summarize(data)}"
+    return f"{'Replaced' if replaces else 'Wrote'} {name}: {summarize(data)}"
 
 
 def _refuse_warnings(report: Report) -> None:
@@ -54,22 +64,12 @@ def _refuse_warnings(report: Report) -> None:
         raise WriteError(cause, code="strict")
 
 
-def _open(target: str, strict: bool) -> AbstractContextManager[BinaryIO]:
-    if target != "-":
-        return safe_output(target)
-    return held_back(sys.stdout.buffer) if strict else nullcontext(sys.stdout.buffer)
-
-
-def _guard(job: Job, target: str, format: Format, inputs: Collection[FileId]) -> None:
-    if _file_id(target, sys.stdout) in inputs:
-        raise WriteError("this is an input, and an input is never replaced", code="exists")
-    if job.settings.force or target == "-" or is_stream(target) or not os.path.isfile(target):
-        return
-    # A link may hide what the file is, so its content and its real name count too.
-    with open(target, "rb") as file:
-        sniffed = registry.sniff_builtin(file.read(registry.HEAD_SIZE))
-    named = registry.by_extension(os.path.realpath(target), job.report)
-    kinds = {kind.name for kind in (format, sniffed, named) if kind}
-    if ADM.name in kinds or kinds & job.source_formats:
-        what = "an ADM file" if ADM.name in kinds else "a file in the same format as the input"
-        raise WriteError(f"{what} has this name", hint="Use --force to replace it.", code="exists")
+@contextmanager
+def _standard_output(format: Format, strict: bool) -> Iterator[BinaryIO]:
+    """Our own text goes out as it is made. Any other writer may seek, so it gets a file."""
+    pipe = Pipe(sys.stdout.buffer)
+    output = cast(BinaryIO, pipe)
+    flows = registry.is_builtin(format) and not (format.binary or format.picture or strict)
+    with nullcontext(output) if flows else held_back(output) as stream:
+        yield stream
+    pipe.finish()

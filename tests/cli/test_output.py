@@ -12,7 +12,6 @@ import pytest
 
 import admconv
 from admconv.base import limits
-from admconv.formats.gpx import writer
 from admconv.jobs import files
 from tests.helpers import ADMCONV, CRUISE, FIXTURES, read
 
@@ -48,7 +47,8 @@ def test_the_rules_hold_through_links(link, run):
     Path("card.adm").write_bytes(CRUISE.read_bytes())
     link("card.adm", "alias.kml")
     assert "never replaced" in run("convert", "card.adm", "alias.kml", "--force", status=1).stderr
-    assert "--force" in run("convert", FIXTURES / "cruise.gpx", "alias.kml", status=1).stderr
+    refusal = run("convert", FIXTURES / "cruise.gpx", "alias.kml", "--force", status=1).stderr
+    assert "an ADM file, which is never replaced by KML" in refusal
     link("card.adm", "alias.adm")
     assert (
         "never replaced"
@@ -79,14 +79,14 @@ def test_permissions_and_symlinks(run):
     ("owner", "name", "fault", "status", "message"),
     [
         (
-            writer,
-            "_points",
+            files._DrainingFile,
+            "write",
             OSError(errno.ENOSPC, "No space left on device"),
             1,
             "out.gpx: no space left",
         ),
         (os, "fsync", OSError(errno.EIO, "Input/output error"), 1, "out.gpx: input/output error"),
-        (writer, "_points", KeyboardInterrupt(), 130, "interrupted"),
+        (files._DrainingFile, "write", KeyboardInterrupt(), 130, "interrupted"),
     ],
 )
 def test_a_failure_leaves_the_old_file_and_no_other(

@@ -1,15 +1,18 @@
 """What options are made of: their types, and the headings that they stand under."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
-from click.shell_completion import CompletionItem
 
 from admconv.base.errors import AdmconvError
 from admconv.base.options import CHOICES
 from admconv.base.report import Report
+from admconv.cli.options.patterns import expand_paths, shell_expands
 from admconv.formats import Format, registry
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 Parameters = dict[str, Any]
@@ -38,7 +41,9 @@ class FormatName(click.ParamType):  # type: ignore[type-arg]
 
     def shell_complete(
         self, ctx: click.Context, param: click.Parameter, incomplete: str
-    ) -> list[CompletionItem]:
+    ) -> "list[CompletionItem]":
+        from click.shell_completion import CompletionItem
+
         return [
             CompletionItem(format.name, help=format.description)
             for format in registry.all_formats(Report())
@@ -57,7 +62,17 @@ class _Option(click.Option):
 
 
 class Command(click.Command):
-    """Lists its options under their headings."""
+    """Lists its options under their headings, and expands its paths where no shell has."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        rest = super().parse_args(ctx, args)
+        if not shell_expands():
+            expand_paths(ctx, self.count_outputs(ctx.params))
+        return rest
+
+    def count_outputs(self, parameters: Parameters) -> int:
+        """How many of the last arguments are not inputs."""
+        return 0
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Options": []}

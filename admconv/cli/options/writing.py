@@ -14,7 +14,9 @@ writing = under(
     ),
     option("--strict", is_flag=True, help="Fail on a warning, and write nothing."),
     option(
-        "--force", is_flag=True, help="Replace an existing ADM file, or one in the input's format."
+        "--force",
+        is_flag=True,
+        help="Replace an ADM file with ADM, or another file that holds data.",
     ),
     option("-q", "--quiet", is_flag=True, help="Print errors only."),
     option("-v", "--verbose", is_flag=True, help="List every single change."),

@@ -1,0 +1,52 @@
+"""Decides whether an output may take the place of a file that is there."""
+
+import os
+
+from admconv.base.errors import WriteError
+from admconv.formats import Format, registry
+from admconv.formats.builtin import ADM
+from admconv.jobs.contents import LIST, NOTHING, UNKNOWN, content_of, is_by_another_program
+from admconv.jobs.job import Job
+
+_BATCH = "To convert several files, use --to FORMAT --output-dir DIR."
+
+
+def check_replacing(job: Job, target: str, format: Format) -> None:
+    """Raises WriteError unless the file is no loss: a shell pattern may have put its name here."""
+    with open(target, "rb") as file:
+        head = file.read(registry.HEAD_SIZE)
+    # A link may hide what the file is called.
+    named = registry.by_extension(os.path.realpath(target), job.report)
+    held = content_of(head, named, format)
+    if held not in (NOTHING, format.name):
+        _refuse_other_format(job, target, held, format)
+    if job.settings.force:
+        return
+
+    kinds = {format.name, named.name} if named else {format.name}
+    if ADM.name in kinds:
+        what = "an ADM file"
+    elif kinds & job.source_formats:
+        what = "a file in the same format as the input"
+    elif held and job.settings.looks_like_batch and is_by_another_program(head, held):
+        what = "a file that admconv did not write"
+    else:
+        return
+    use = f"{_BATCH} Or use" if job.settings.may_be_batch else "Use"
+    raise WriteError(f"{what} has this name", hint=f"{use} --force to replace it.", code="exists")
+
+
+def _refuse_other_format(job: Job, target: str, held: str, format: Format) -> None:
+    """--force is never advised, as it would destroy what was meant as a second input."""
+    force, written = job.settings.force, format.name.upper()
+    if held == ADM.name:
+        cause = f"this is an ADM file, which is never replaced by {written}"
+        if force or registry.by_extension(target, job.report) == format:
+            cause += ", even with --force"
+    elif force:
+        return
+    else:
+        content = held if held in (LIST, UNKNOWN) else held.upper()
+        cause = f"this file holds {content}, so it is not replaced by {written}"
+    hint = _BATCH if job.settings.may_be_batch else "Choose another name, or move the file away."
+    raise WriteError(cause, hint=hint, code="exists")
