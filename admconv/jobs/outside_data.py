@@ -95,6 +95,13 @@ def _reading(value: object) -> float | None:
     return or_none(number)
 
 
+def _time(value: object) -> datetime | None:
+    time = plain_time(value)
+    if to_seconds(time) > _LAST_TIME:
+        raise ValueError("too late to be written")
+    return time
+
+
 def _items(values: Any) -> list[Any]:
     if is_missing(values):
         return []
@@ -159,7 +166,7 @@ _RULES: dict[type, Rules] = {
         "longitude": partial(_angle, 180),
         **dict.fromkeys(("symbol", "display", "street", "city"), plain_text),
         **dict.fromkeys(("depth", "temperature", "elevation", "proximity"), _reading),
-        "time": plain_time,
+        "time": _time,
         "alarm_only": partial(plain_flag, default=False),
     },
     Route: {**_LABELS, "color": plain_text, "points": partial(_list_of, Waypoint)},

@@ -228,4 +228,4 @@ def test_a_width_that_is_none(value, run, monkeypatch):
 
 def test_a_width_too_small_for_a_table(run, monkeypatch):
     monkeypatch.setenv("COLUMNS", "1")
-    assert "Mooring" in run("inspect", CRUISE).stdout
+    assert "4.2 m" in run("inspect", CRUISE).stdout
