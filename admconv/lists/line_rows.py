@@ -1,51 +1,156 @@
 """Rebuilds routes, tracks and boundaries from a table that has a row for each point."""
 
-from typing import Any
+from array import array
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from math import dist, isnan
+from operator import lt
+from typing import Any, NamedTuple
 
-from admconv.model import Boundary, Line, Route, Track, TrackPoint, UserData, Waypoint
+from admconv.base.errors import quote
+from admconv.base.report import Report
+from admconv.lists.values import Values
+from admconv.model import (
+    TRACK_COLUMNS,
+    Boundary,
+    Line,
+    Route,
+    Track,
+    UserData,
+    Waypoint,
+    blank_column,
+    drop_closing_point,
+)
+from admconv.model.data import as_column
+
+
+class Key(NamedTuple):
+    kind: str
+    number: str
+    name: str
+    # Which of several stacked exports it is in.
+    export: int = 0
+
+
+@dataclass
+class _Rows:
+    """One line's rows, as they came."""
+
+    # How many lines of its kind came before it in another form.
+    rank: int
+    labels: Values = field(default_factory=dict)
+    points: Track = field(default_factory=Track)
+    # For a route, whose points have more than a track's columns.
+    places: list[Waypoint] = field(default_factory=list)
+    orders: "array[float]" = field(default_factory=blank_column)
+    segments: "array[int]" = field(default_factory=lambda: array("I"))
 
 
 class LineRows:
-    def __init__(self, data: UserData) -> None:
-        self._data = data
-        self._lines: dict[tuple[str, str, str], Line] = {}
-        self._segments: dict[int, str] = {}
+    """Rows of one line need not be adjacent, and with their `order` may come in any order."""
 
-    def line(self, kind: str, number: str, labels: dict[str, Any]) -> Line:
-        """The line of this kind, number and name. Rows of one line need not be adjacent."""
-        key = kind, number, labels.get("name", "")
-        line = self._lines.get(key)
-        if line is None:
-            if kind == "route":
-                self._data.routes.append(line := Route())
-            elif kind == "track":
-                self._data.tracks.append(line := Track())
-            else:
-                self._data.boundaries.append(line := Boundary())
-            self._lines[key] = line
-        for attribute, value in labels.items():
-            if value is not None and value != "" and hasattr(line, attribute):
-                setattr(line, attribute, value)
-        return line
+    def __init__(self, data: UserData, report: Report) -> None:
+        self._lists: dict[str, list[Any]] = {
+            "route": data.routes,
+            "track": data.tracks,
+            "boundary": data.boundaries,
+        }
+        self._report = report
+        self._lines: dict[Key, _Rows] = {}
+        self._segment_ids: dict[str, int] = {}
 
     def add(
-        self, kind: str, number: str, segment: str, labels: dict[str, Any], point: Waypoint
+        self,
+        key: Key,
+        labels: Values,
+        segment: str,
+        points: Track,
+        orders: Sequence[float],
+        places: Sequence[Waypoint] = (),
     ) -> None:
-        line = self.line(kind, number, labels)
-        if isinstance(line, Route):
-            line.points.append(point)
-        elif isinstance(line, Boundary):
-            line.points.append((point.latitude, point.longitude))
-        else:
-            line.append(
-                TrackPoint(
-                    point.latitude,
-                    point.longitude,
-                    time=point.time,
-                    depth=point.depth,
-                    temperature=point.temperature,
-                    elevation=point.elevation,
-                    starts_segment=self._segments.get(id(line)) != segment,
-                )
+        if key not in self._lines:
+            self._lines[key] = _Rows(len(self._lists[key.kind]))
+        rows = self._lines[key]
+        rows.labels |= labels
+        for name in TRACK_COLUMNS:
+            getattr(rows.points, name).extend(getattr(points, name))
+        rows.places += places
+        rows.orders += as_column(list(orders))
+        segment_id = self._segment_ids.setdefault(segment, len(self._segment_ids))
+        rows.segments += array("I", [segment_id]) * len(points)
+
+    def finish(self) -> None:
+        keys = list(self._lines)
+        has_orders = any(not isnan(sum(rows.orders[:1])) for rows in self._lines.values())
+        if has_orders and all(key.number.isdecimal() for key in keys):
+            keys.sort(key=lambda key: (key.export, int(key.number[:9])))
+        for key in reversed(keys):
+            rows = self._lines.pop(key)
+            lines = [_line(key.kind, rows, indexes) for indexes in self._copies(rows)]
+            self._lists[key.kind][rows.rank : rows.rank] = lines
+
+    def _copies(self, rows: _Rows) -> list[Sequence[int]]:
+        """The indexes of the rows in their order, for each line that has this key."""
+        orders = rows.orders
+        if all(map(lt, orders, orders[1:])) or all(map(isnan, orders)):
+            return [range(len(orders))]
+        # A row that was typed in has no number, and stays behind the one above it.
+        for index, order in enumerate(orders):
+            if isnan(order):
+                orders[index] = orders[index - 1] if index else 0
+        count = min(orders.count(order) for order in sorted(set(orders))[:2])
+        if count == 2 == len(orders) and rows.points[0] == rows.points[1]:
+            count = 1
+        starts = [
+            0,
+            *(index for index in range(1, len(orders)) if orders[index] <= orders[index - 1]),
+        ]
+        if len(starts) == count:
+            return [range(start, stop) for start, stop in pairwise([*starts, len(orders)])]
+        indexes = sorted(range(len(orders)), key=orders.__getitem__)
+        name = quote(rows.labels.get("name", ""))
+        if count > 1:
+            message = "lines of stacked and sorted exports told apart by distance; check them"
+            self._report.warn("rows-reordered", message, detail=name)
+            return _by_distance(rows, indexes, count)
+        if indexes != list(range(len(orders))):
+            self._report.info(
+                "rows-reordered", 'lines put back in the order of the column "order"', detail=name
             )
-            self._segments[id(line)] = segment
+        return [indexes]
+
+
+def _by_distance(rows: _Rows, indexes: list[int], count: int) -> list[Sequence[int]]:
+    """Each row goes to the nearest of the lines that lack its number."""
+    positions = list(zip(rows.points.latitudes, rows.points.longitudes, strict=True))
+    lines = [[index] for index in indexes[:count]]
+    for index in indexes[count:]:
+        open_lines = [line for line in lines if rows.orders[line[-1]] < rows.orders[index]]
+        min(
+            open_lines or lines, key=lambda line: dist(positions[line[-1]], positions[index])
+        ).append(index)
+    return list(lines)
+
+
+def _line(kind: str, rows: _Rows, indexes: Sequence[int]) -> Line:
+    line: Line
+    points = rows.points
+    if kind == "route":
+        line = Route(points=[rows.places[index] for index in indexes])
+    elif kind == "boundary":
+        line = Boundary(points=[(points.latitudes[i], points.longitudes[i]) for i in indexes])
+    else:
+        line, segments = points, rows.segments
+        if indexes != range(len(points)):
+            line, segments = Track(), array("I", map(segments.__getitem__, indexes))
+            for name in TRACK_COLUMNS:
+                setattr(line, name, array("d", map(getattr(points, name).__getitem__, indexes)))
+        changes = (at for at in range(1, len(segments)) if segments[at] != segments[at - 1])
+        line.segment_starts = [0, *changes] if segments else []
+    for attribute, value in rows.labels.items():
+        if hasattr(line, attribute):
+            setattr(line, attribute, value)
+    if isinstance(line, Boundary):
+        drop_closing_point(line)
+    return line

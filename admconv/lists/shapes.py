@@ -1,15 +1,18 @@
 """Decides what the points, lines and polygons of KML, GeoJSON and CSV are on a plotter."""
 
 from dataclasses import fields
+from math import nan
 from typing import Any
 
 from admconv.base.errors import quote
-from admconv.lists.properties import PropertyReader
+from admconv.lists.line_rows import Key, LineRows
+from admconv.lists.values import ValueReader, Values
 from admconv.model import (
     TRACK_COLUMNS,
     Boundary,
     Route,
     Track,
+    TrackPoint,
     UserData,
     Waypoint,
     count_values,
@@ -19,7 +22,23 @@ from admconv.model.field_names import LINE_KINDS, PLACE_FIELDS
 
 MAX_ROUTE_POINTS = 250
 
-Values = dict[str, Any]
+# The columns that say something of a row's whole line, and that line's attribute for each.
+LINE_LABELS = {
+    "line_name": "name",
+    "line_notes": "notes",
+    "line_description": "description",
+    "color": "color",
+    "closed": "closed",
+    "warning_distance": "warning_distance",
+    "alarm": "alarm",
+}
+
+
+def order_number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return nan
 
 
 def join_segments(parts: list[Track]) -> Track:
@@ -52,11 +71,12 @@ def as_places(line: Track) -> list[Waypoint]:
 class Shapes:
     """Gathers shapes into user data. A line's or a ring's points come as a Track."""
 
-    def __init__(self, properties: PropertyReader) -> None:
+    def __init__(self, values: ValueReader) -> None:
         self.data = UserData()
-        self.properties = properties
-        self.options = properties.options
-        self.report = properties.report
+        self.values = values
+        self.options = values.options
+        self.report = values.report
+        self.rows = LineRows(self.data, values.report)
 
     def label(self, item: Any, values: Values) -> Any:
         """Give an object the values that it has a place for."""
@@ -68,18 +88,52 @@ class Shapes:
                 setattr(item, attribute, value)
             # A track's own time only repeats that of its first point.
             elif not (attribute == "time" and isinstance(item, Track) and count_values(item.times)):
-                self.properties.leave(attribute)
+                self.values.dropped.add(attribute)
         return item
 
     def add_points(self, points: Track, values: Values) -> None:
+        kind = str(values.get("kind"))
+        if kind.endswith("_point") and len(points) == 1:
+            self._add_row(kind.removesuffix("_point"), as_places(points)[0], dict(values))
+            return
+        # The order of waypoints is that of their features.
+        values = {name: value for name, value in values.items() if name != "order"}
         for point in as_places(points):
             point.alarm_only = values.get("kind") == "alarm"
             self.data.waypoints.append(self.label(point, values))
 
+    def _add_row(self, kind: str, point: Waypoint, values: Values) -> None:
+        """A point of a line, as in our CSV after a GIS has made it into features."""
+        labels = {label: values.pop(name) for name, label in LINE_LABELS.items() if name in values}
+        key = Key(kind, values.pop("line", ""), labels.get("name", ""))
+        segment, order = values.pop("segment", ""), order_number(values.pop("order", ""))
+        self.label(point, values)
+        track = Track()
+        track.append(
+            TrackPoint(
+                point.latitude,
+                point.longitude,
+                time=point.time,
+                depth=point.depth,
+                temperature=point.temperature,
+                elevation=point.elevation,
+            )
+        )
+        self.rows.add(key, labels, segment, track, [order], [point] if kind == "route" else [])
+
+    def finish(self, noun: str) -> UserData:
+        """`noun` is what the format calls its named values."""
+        self.rows.finish()
+        self.values.report_dropped(noun)
+        return self.data
+
     def add_lines(self, parts: list[Track], values: Values, hint: str | None = None) -> None:
         """`hint` is what the surroundings suggest. The shape and the user outrank it."""
         kind = values.get("kind")
-        if kind not in LINE_KINDS:
+        values = {LINE_LABELS.get(name, name): value for name, value in values.items()}
+        if kind in LINE_KINDS:
+            values.pop("line", None)
+        else:
             kind = self.options.lines_as or hint or _default_kind(parts)
         if kind == "track":
             self.data.tracks.append(self.label(join_segments(parts), values))
@@ -89,7 +143,13 @@ class Shapes:
             if kind == "route":
                 self.data.routes.append(self.label(Route(points=as_places(part)), labels))
             else:
-                self._add_boundary(part, {"closed": False, **labels})
+                is_ring = (
+                    "kind" not in values
+                    and len(part) > 3
+                    and part[0].latitude == part[-1].latitude
+                    and part[0].longitude == part[-1].longitude
+                )
+                self._add_boundary(part, {"closed": is_ring, **labels})
 
     def add_polygons(self, polygons: list[list[Track]], values: Values) -> None:
         """Each polygon is its outer ring, then its holes."""

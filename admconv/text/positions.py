@@ -1,6 +1,6 @@
 """Makes a file's pairs of coordinates into positions, under the options that bear on them."""
 
-from math import isfinite
+from math import dist, isfinite
 
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
@@ -23,6 +23,11 @@ class PositionReader:
             self._transform = to_wgs84(crs, report)
         # If so, numbers within range are positions as they stand, and a hot loop may take them.
         self.is_plain = not (self._transform or options.swap_axes)
+
+    @property
+    def is_projected(self) -> bool:
+        """Whether coordinates are metres or feet. A change of datum moves a point but little."""
+        return self._transform is not None and not dist(self._transform(10, 50), (50, 10)) < 5
 
     def from_numbers(self, y: float, x: float, place: str = "") -> Position | None:
         """`y` is what the file gives as latitude or northing, `x` as longitude or easting."""

@@ -9,8 +9,9 @@ from admconv.base.report import Report
 
 # Garmin's "no value" is 1e25, and its programs sometimes write that out.
 _NO_VALUE_FROM = 1e24
-_BLANKS = {"", "-", "--", "na", "n/a", "nan", "null", "none"}
+_BLANKS = {"", "-", "--", "?", "na", "n/a", "n.a.", "nan", "null", "none"}
 _QUANTITY = re.compile(r"([+-]?(?:\d[\d.,' ]*?|[.,]\d+)(?:e[+-]?\d+)?) ?([^\d.,]*)\.?")
+_FEET_AND_INCHES = re.compile(r"""(?P<feet>\d+) ?(?:'|ft) ?(?P<inches>\d|1[01]) ?(?:"|in)""")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Unit:
 METRES = Unit("m", 1)
 CENTIMETRES = Unit("cm", 0.01)
 FEET = Unit("ft", 0.3048)
+FATHOMS = Unit("fathom", 1.8288)
 CELSIUS = Unit("°C", 1)
 KELVIN = Unit("K", 1, 273.15)
 
@@ -43,10 +45,12 @@ def _spelled(*units: tuple[Unit, str]) -> dict[str, Unit]:
 
 
 LENGTH_UNITS = _spelled(
-    (METRES, "m meter meters metre metres mtr mtrs"),
+    (METRES, "m meter meters metre metres mtr mtrs mètre mètres metro metros metri metriä metria"),
     (CENTIMETRES, "cm"),
-    (FEET, "ft feet foot ' ′ ’"),
-    (Unit("fathom", 1.8288), "fathom fathoms fm fms fa fath fth ftm"),
+    (Unit("dm", 0.1), "dm"),
+    (FEET, "ft feet foot ' ′ ’ fuß fuss voet pied pieds pies pés pes piedi fot fod jalkaa"),
+    (FATHOMS, "fathom fathoms fm fms fa fath fth ftm faden vadem brasse brasses braza brazas"),
+    (FATHOMS, "braça braças braca bracas braccia famn famnar favn favner favne syli syltä sylta"),
     (Unit("km", 1000), "km"),
     (Unit("nm", 1852), "nm nmi"),
     (Unit("yd", 0.9144), "yd yds yards"),
@@ -58,36 +62,62 @@ TEMPERATURE_UNITS = _spelled(
 )
 
 
+def units_for(name: str) -> dict[str, Unit]:
+    return TEMPERATURE_UNITS if name == "temperature" else LENGTH_UNITS
+
+
+def unit_named(text: str, name: str) -> Unit | None:
+    """The unit in a text such as `ft`, `(°F)` or `Feet and tenths`."""
+    plain = re.sub(
+        r"^(?:in|whole|degrees?|deg) | (?:and|&) (?:tenths|decimals)$", "", text.lower().strip()
+    )
+    return units_for(name).get(plain.strip("°º()[]. "))
+
+
 def read_quantity(text: str, name: str, report: Report, unit: Unit | None = None) -> float:
     """Metres or °C. NaN for none, with a warning if the text was meant to say something."""
     try:
-        value = float(text.replace("_", "?"))
+        value, marked = parse_quantity(text, name)
     except ValueError:
-        try:
-            value, unit = _parse(text, name, unit)
-        except ValueError:
-            message = f"{name.replace('_', ' ')} values that cannot be read dropped"
-            report.warn("bad-number", message, detail=quote(text.strip()))
-            return nan
-    if isinf(value):
-        report.warn("bad-number", "infinite values dropped", detail=quote(text.strip()))
-    if not abs(value) < _NO_VALUE_FROM:
+        report_unreadable(text, name, report)
         return nan
+    unit = marked or unit
     return unit.to_model(value) if unit else value
 
 
-def _parse(text: str, name: str, unit: Unit | None) -> tuple[float, Unit | None]:
-    tidy = " ".join(text.lower().replace("−", "-").split())
-    if tidy in _BLANKS:
-        return nan, None
-    match = _QUANTITY.fullmatch(tidy) if len(tidy) < 60 else None
-    if match is None:
+def report_unreadable(text: str, name: str, report: Report, count: int = 1) -> None:
+    message = f"{name.replace('_', ' ')} values that cannot be read dropped"
+    report.warn("bad-number", message, count=count, detail=quote(text.strip()))
+
+
+def parse_quantity(text: str, name: str) -> tuple[float, Unit | None]:
+    """The number, or NaN for none, and the unit that it is marked with. Raises ValueError."""
+    unit = None
+    try:
+        value = float(text.replace("_", "?"))
+    except ValueError:
+        value, unit = _with_unit(" ".join(text.lower().replace("−", "-").split()), name)
+    if isinf(value):
         raise ValueError(text)
-    if marked := match[2].strip("°º "):
-        unit = (TEMPERATURE_UNITS if name == "temperature" else LENGTH_UNITS).get(marked)
-        if unit is None:
-            raise ValueError(text)
-    return float(_plain_number(match[1].strip())), unit
+    return value if abs(value) < _NO_VALUE_FROM else nan, unit
+
+
+def _with_unit(text: str, name: str) -> tuple[float, Unit | None]:
+    if text in _BLANKS:
+        return nan, None
+    if len(text) >= 60:
+        raise ValueError(text)
+    if name != "temperature" and (mixed := _FEET_AND_INCHES.fullmatch(text)):
+        return int(mixed["feet"]) + int(mixed["inches"]) / 12, FEET
+    # `18 m (60 ft)` says it twice.
+    found = _QUANTITY.fullmatch(re.sub(r"(?<=[^\d ]) ?\([\d.,]+ ?[^\d()]+\)$", "", text))
+    if found is None:
+        raise ValueError(text)
+    digits, marked = found.groups()
+    unit = unit_named(marked, name)
+    if unit is None and marked.strip("°º "):
+        raise ValueError(text)
+    return float(_plain_number(digits.strip())), unit
 
 
 def _plain_number(digits: str) -> str:

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from math import nan
 
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import DateOrder, Options
 from admconv.base.report import Report
+from admconv.base.zones import parse_zone
 from admconv.model import to_seconds
+from admconv.model.local_times import from_local
 
 _MONTHS = "january february march april may june july august september october november december"
 _CLOCK = re.compile(
@@ -28,6 +31,8 @@ _NAMED = tuple(
         rf"(?P<year>\d{{4}})[-/. ]*(?P<month>[a-z]+)[-/. ]*{_DAY}",
     )
 )
+_ZONE = re.compile(r"\d ?z$|utc|gmt|[:t][\d.,]+ ?(?:[ap]\.?m\.? ?)?[+-]\d|^\d{9,}(?:\.\d+)?$")
+_PLAIN_TIMES = re.compile(r"(?:\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,6})?Z\n)*+")
 # What datetime can hold, less a day for zones.
 _EARLIEST, _LATEST = -62_135_510_400, 253_402_214_400
 _MAX_LENGTH = 80
@@ -52,6 +57,11 @@ def parse_time(text: str, order: Callable[[], DateOrder | None] = lambda: None) 
     if not _EARLIEST <= seconds <= _LATEST:
         raise ValueError(text)
     return seconds
+
+
+def names_zone(text: str) -> bool:
+    """Whether a time says where it holds, as `Z`, an offset and Unix time do."""
+    return bool(_ZONE.search(text.strip().lower().replace("−", "-")))
 
 
 def has_clock(text: str) -> bool:
@@ -118,9 +128,11 @@ class TimeReader:
         self._report = report
         self._order = options.date_order
         self._evidence = evidence
+        self._zone = parse_zone(options.assume_timezone)
+        self._latest = nan
         self._settled = self._order is not None
 
-    def read(self, text: str) -> float:
+    def read(self, text: str, is_utc: bool = False) -> float:
         """Unix seconds, or NaN: silently for an empty text, and with a warning for a bad one."""
         if len(text) == 20 and text[19] == "Z" and text[10] == "T" and text[7] == "-":
             try:
@@ -134,11 +146,35 @@ class TimeReader:
             self._report.warn("partial-date", message, detail=quote(text))
             text = f"{partial[1]}{partial[2] or '-01'}-01"
         try:
-            return parse_time(text, self._file_order)
+            seconds = parse_time(text, self._file_order)
         except ValueError:
             message = "times that cannot be read dropped; their points are kept"
             self._report.warn("bad-time", message, detail=quote(text.strip()))
             return nan
+        if is_utc or self._zone is UTC or names_zone(text):
+            return seconds
+        return self._from_clock(seconds, text)
+
+    def _from_clock(self, clock: float, text: str) -> float:
+        first, second = from_local(clock, self._zone), from_local(clock, self._zone, fold=1)
+        if first != second:
+            message = "times in the hour when the clocks change may be an hour off"
+            self._report.warn("ambiguous-time", message, detail=quote(text.strip()))
+        # A log that has been through that hour once is in it for the second time.
+        self._latest = second if first < self._latest <= second else first
+        return self._latest
+
+    def read_all(self, texts: Sequence[str], is_utc: bool = False) -> list[float]:
+        """The same for a column, which is quick when a program wrote it."""
+        joined = "\n".join(texts).replace("/", "-") + "\n"
+        if is_utc or self._zone is UTC:
+            joined = joined.replace("Z\n", "\n").replace("\n", "Z\n")
+        if joined.count("\n") == len(texts) and _PLAIN_TIMES.fullmatch(joined):
+            with suppress(ValueError):
+                return list(
+                    map(datetime.timestamp, map(datetime.fromisoformat, joined.splitlines()))
+                )
+        return [self.read(text, is_utc) for text in texts]
 
     def read_zulu(self, texts: Sequence[str | None]) -> list[float]:
         """The same for many texts, each None or shaped like `2024-06-01T15:49:10Z`."""

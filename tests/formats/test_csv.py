@@ -45,10 +45,7 @@ def test_lists_that_people_keep(content):
 
 def test_it_says_which_columns_it_used_and_when_it_guessed():
     data = read("Spot,Lat,Lon,Bait\nReef,1,2,squid")
-    assert (
-        codes(data)["columns"].message
-        == 'columns used: name = "Spot", latitude = "Lat", longitude = "Lon"'
-    )
+    assert '--columns "name=Spot,lat=Lat,lon=Lon"' in codes(data)["columns"].message
     assert "Bait" in codes(data)["property-dropped"].message
     assert "--columns" in codes(read("Reef,27.51,-82.75"))["columns-guessed"].message
     assert positions(read("-122.41,37.81,Reef").waypoints) == [(37.81, -122.41)]
@@ -82,7 +79,7 @@ def test_units(header, cells, depth, warmth):
     assert (data.waypoints[0].depth, data.waypoints[0].temperature, list(codes(data))) == (
         depth,
         warmth,
-        ["columns"],
+        ["columns", "first-place"],
     )
 
 
@@ -127,14 +124,14 @@ def test_rows_as_a_line():
     ("content", "cause"),
     [
         ("name,lat,lon\n\nA,27 75.0N,82W", "row 3: .*60 or more"),
-        ("name,lat,lon\nA,-122.4,37.8", r"(?s)row 2: .*swapped.*--columns"),
-        ("name,lat,lon\nA,1,", "row 2: the longitude is missing"),
+        ("name,lat,lon\nA,-122.4,37.8", r"(?s)row 2: .*swapped.*--swap-axes"),
+        ("name,lat,lon\nA,1,", "no positions.*row 2"),
         ("name,lat,lon\nA,27,51,-82,75", "row 2: it has 5 cells"),
         ('name,lat,lon\n"A,1,2\nB,3,4', "row 2: a quoted cell"),
         ('name,lat,lon,depth\nA,1.5,2.5,"1,234"', "row 2: .*ambiguous"),
         ("name,easting,northing\nA,327000,3043000", "projected"),
         ("A,27 75.0N,82 45.0W\nB,27 30.0N,82 45.0W\nC,27 30.0N,82 45.0W", "row 1: .*60 or more"),
-        ("Naam,Oost,Noord\nA,4.8952,52.3702", "--columns"),
+        ("Naam,Hier,Daar\nA,4.8952,52.3702", "--columns"),
         ("item,price,weight\nrope,120.50,3.25", "--columns"),
         ("just,some\nwords,here", r"(?s)no columns of latitude.*--columns"),
     ],

@@ -4,8 +4,9 @@ from math import isnan
 import pytest
 
 from admconv import Options, ReadError, Report
-from admconv.text.coordinates import parse_position, split_position
+from admconv.text.coordinates import parse_position
 from admconv.text.html import plain_text
+from admconv.text.pairs import split_position
 from admconv.text.quantities import read_quantity
 from admconv.text.times import TimeReader
 
@@ -69,7 +70,7 @@ def test_one_coordinate_is_not_taken_for_two(text):
     ("latitude", "longitude", "cause"),
     [
         ("27 75.0N", "0", "60 or more"),
-        ("27 30 60", "0", "60 or more"),
+        ("27 30 60.5", "0", "60 or more"),
         ("95", "100", "beyond the pole$"),
         ("-122.4", "37.8", "swapped"),
         ("82 45W", "27 30N", "swapped"),

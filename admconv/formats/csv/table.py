@@ -1,55 +1,66 @@
-"""Splits a text file into rows and cells, whichever separator it uses."""
+"""Splits a text file into lines, and those into cells."""
 
-import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from functools import cache
+from importlib.util import find_spec, module_from_spec
+from types import ModuleType
 from typing import BinaryIO
 
 from admconv.base import limits
 from admconv.base.errors import ReadError
 from admconv.base.report import Report
+from admconv.lists.grid import Row
 from admconv.text.encodings import TextSource
 
-DELIMITERS = ",;\t|"
-# How far down the header may be, and how many rows show what the columns hold.
-SAMPLE_ROWS = 60
 
-Row = tuple[int, list[str]]
+@cache
+def _own_csv() -> ModuleType:
+    """The limit on a cell's size belongs to the module, so we raise it in our own instance."""
+    spec = find_spec("_csv")
+    if spec is None or spec.loader is None:
+        raise ImportError("_csv")
+    module = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.field_size_limit(limits.MAX_TEXT_LENGTH)
+    return module
 
 
-class Table:
+class TextTable:
     def __init__(self, stream: BinaryIO, encoding: str | None, report: Report) -> None:
         self._stream = stream
         self._report = report
         self._source = TextSource(stream, report, encoding, "; name another with --encoding")
-        self.delimiter = ","
-        csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_TEXT_LENGTH))
 
-    def _lines(self) -> Iterator[str]:
-        rest = ""
+    def _chunks(self) -> Iterator[str]:
+        """Several readings may be under way, so each keeps its own place in the file."""
         for chunk in self._source.chunks():
+            position = self._stream.tell()
+            yield chunk
+            self._stream.seek(position)
+
+    def lines(self) -> Iterator[str]:
+        rest = ""
+        for chunk in self._chunks():
             if "\0" in chunk:
                 self._report.warn("control-character", "NUL characters dropped", count=None)
-            *lines, rest = io.StringIO(rest + chunk.replace("\0", ""), newline="").readlines() or [
-                ""
-            ]
+            lines = io.StringIO(rest + chunk.replace("\0", ""), newline="").readlines()
+            rest = lines.pop() if lines else ""
             yield from lines
             if len(rest) > limits.MAX_TEXT_LENGTH:
                 raise limits.too_long()
         if rest := rest.rstrip("\x1a"):
             yield rest
 
-    def rows(self, strict: bool = True) -> Iterator[Row]:
+    def rows(self, separator: str, strict: bool = True) -> Iterator[Row]:
         """Each row that is not empty, with its number as a spreadsheet shows it."""
-        reader = csv.reader(
-            self._lines(), delimiter=self.delimiter, strict=strict, skipinitialspace=True
-        )
+        csv = _own_csv()
+        reader = csv.reader(self.lines(), delimiter=separator, strict=strict, skipinitialspace=True)
         number = 0
         try:
             for number, cells in enumerate(reader, 1):
-                if "".join(cells).strip():
+                if "".join(cells).strip() and (number > 1 or not _is_separator_line(cells)):
                     yield number, cells
         except csv.Error as error:
             place = f"row {number + 1}"
@@ -62,18 +73,14 @@ class Table:
             error.place = error.place or f"row {number + 1}"
             raise
 
-    def sample(self, delimiter: str) -> list[Row]:
-        self.delimiter = delimiter
-        return [row for row in islice(self.rows(strict=False), SAMPLE_ROWS) if not is_remark(row)]
-
-    def column(self, indexes: list[int]) -> Iterator[str]:
-        """Cells of these columns, read apart from any reading that is under way."""
-        position = self._stream.tell()
-        for _, cells in self.rows(strict=False):
-            yield from (cells[index] for index in indexes if index < len(cells))
-        self._stream.seek(position)
+    def spaced_rows(self, least_gap: int) -> Iterator[Row]:
+        """Rows whose cells are parted by runs of spaces or by tabs. A header may follow a `#`."""
+        cell = re.compile(r'"([^"]*)"|(\S+)' if least_gap == 1 else r"()(\S+(?: \S+)*)")
+        for number, line in enumerate(self.lines(), 1):
+            if cells := [quoted or plain for quoted, plain in cell.findall(line.lstrip("#% "))]:
+                yield number, cells
 
 
-def is_remark(row: Row) -> bool:
-    """Excel's `sep=;` line."""
-    return row[0] == 1 and bool(re.fullmatch(r"sep=.?", "".join(row[1]).strip(), re.IGNORECASE))
+def _is_separator_line(cells: list[str]) -> bool:
+    """Excel's `sep=;`."""
+    return bool(re.fullmatch(r"(?i)sep=.?", "".join(cells).strip()))

@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.csv.cells import guard
+from admconv.lists.cells import guard
 from admconv.model import Line, Track, UserData, Waypoint, outline
 from admconv.model.field_names import line_properties, place_properties, waypoint_kind
 from admconv.model.grid import MAX_READING, float32_bits, to_units
@@ -16,20 +16,42 @@ from admconv.text.printing import Batches, ReadingTexts, angle_texts, number_tex
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
 
 # GDAL takes its geometry from WKT.
-COLUMNS = (
-    *("kind", "name", "latitude", "longitude", "time", "depth_m", "temperature_c", "elevation_m"),
-    *("line", "line_name", "segment", "color", "symbol", "display", "notes", "description"),
-    *("proximity_m", "street", "city", "line_notes", "line_description"),
-    *("closed", "warning_distance_m", "alarm", "WKT"),
-)
+COLUMNS = [
+    "kind",
+    "name",
+    "latitude",
+    "longitude",
+    "time",
+    "depth_m",
+    "temperature_c",
+    "elevation_m",
+    "line",
+    "line_name",
+    "segment",
+    "color",
+    "symbol",
+    "display",
+    "notes",
+    "description",
+    "proximity_m",
+    "street",
+    "city",
+    "line_notes",
+    "line_description",
+    "closed",
+    "warning_distance_m",
+    "alarm",
+    "WKT",
+    "order",
+]
 _LINE_FIELDS = {"name": "line_name", "notes": "line_notes", "description": "line_description"}
-_TRACK_LABELS = COLUMNS[COLUMNS.index("line") : -1]
+_TRACK_LABELS = COLUMNS[COLUMNS.index("line") : COLUMNS.index("WKT")]
 
 
 def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
     table = _Table(stream, options, report)
-    for point in data.waypoints:
-        table.add_place(point, {"kind": waypoint_kind(point)})
+    for number, point in enumerate(data.waypoints, 1):
+        table.add_place(point, {"kind": waypoint_kind(point), "order": number})
     for number, route in enumerate(data.routes, 1):
         table.add_line(route, number, route.points)
     for number, boundary in enumerate(data.boundaries, 1):
@@ -116,7 +138,12 @@ class _Table:
             self._write(self._cells(first) + "\r\n")
         for index, point in enumerate(points):
             self.add_place(
-                point, {**(others if index else first), "kind": f"{first['kind']}_point"}
+                point,
+                {
+                    **(others if index else first),
+                    "kind": f"{first['kind']}_point",
+                    "order": index + 1,
+                },
             )
 
     def add_track(self, track: Track, number: int, batches: Batches) -> None:
@@ -138,7 +165,11 @@ class _Table:
             latitudes = list(map(self.formats["latitude"], track.latitudes[batch]))
             longitudes = list(map(self.formats["longitude"], track.longitudes[batch]))
         rows = zip(
-            *(latitudes, longitudes, xs, ys),
+            range(batch.start + 1, batch.stop + 1),
+            latitudes,
+            longitudes,
+            xs,
+            ys,
             time_texts(track.times[batch]),
             self.depths(track.depths[batch]),
             self.temperatures(track.temperatures[batch]),
@@ -149,8 +180,8 @@ class _Table:
             "".join(
                 [
                     f"track_point,,{lat},{lon},{time},{depth},{temp},{ele},{same},"
-                    f"POINT ({x} {y})\r\n"
-                    for lat, lon, x, y, time, depth, temp, ele in rows
+                    f"POINT ({x} {y}),{order}\r\n"
+                    for order, lat, lon, x, y, time, depth, temp, ele in rows
                 ]
             )
         )

@@ -6,22 +6,23 @@ from array import array
 from collections.abc import Iterator
 from contextlib import suppress
 from math import nan
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.geojson.document import load_documents
-from admconv.lists.line_rows import LineRows
-from admconv.lists.properties import Meaning, PropertyReader, meaning_of
-from admconv.lists.shapes import Shapes, Values, as_places
+from admconv.lists.headings import Heading, meaning_of
+from admconv.lists.records import Record, read_records
+from admconv.lists.shapes import Shapes
+from admconv.lists.values import ValueReader, Values
 from admconv.model import Route, Track, UserData, take
 from admconv.model.colors import parse_color, to_rgb
 from admconv.model.field_names import LINE_KINDS, PLACE_FIELDS, TRACK_VALUES
-from admconv.text.coordinates import REPROJECT, check_position, parse_position
+from admconv.text.coordinates import check_position, parse_position
+from admconv.text.crs import to_wgs84
 from admconv.text.times import TimeReader
 
-_WGS84 = re.compile(r"(?i)(?:CRS:?84h?|EPSG\b.*\b(?:4326|4979)|^4326|WGS ?84)$")
 # The object class of soundings in an S-57 chart.
 _SOUNDINGS = 129
 _NOT_DATA = re.compile(r"stroke-.*|fill|fill-opacity|marker-(color|size)|style(Url|Hash|MapHash)")
@@ -30,12 +31,11 @@ _NOT_DATA = re.compile(r"stroke-.*|fill|fill-opacity|marker-(color|size)|style(U
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     documents = load_documents(stream, report)
     times = TimeReader(report, options, lambda: _times(documents))
-    reader = _Reader(Shapes(PropertyReader(options, report, times)))
+    reader = _Reader(Shapes(ValueReader(options, report, times)))
     for document in documents:
         for member in document if isinstance(document, list) else [document]:
             reader.add(member)
-    reader.properties.report_unused("properties")
-    return reader.shapes.data
+    return reader.finish()
 
 
 def _times(value: Any, is_time: bool = False) -> Iterator[str]:
@@ -58,9 +58,7 @@ def _type_of(member: Any) -> str:
         details = crs.get("properties", crs) if isinstance(crs, dict) else crs
         if isinstance(details, dict):
             details = details.get("name") or details.get("code") or details.get("href") or details
-        if not _WGS84.search(str(details)[:200]):
-            cause = f"the coordinates are in {quote(details)}, not WGS 84"
-            raise ReadError(cause, hint=REPROJECT, code="not-wgs84")
+        to_wgs84(str(details), Report())
     return str(member["type"]).lower()
 
 
@@ -114,12 +112,20 @@ class _Geometry:
             self.polygons += [[*map(_points, _listed(rings, "a polygon"))] for rings in members]
 
 
+class _Feature(NamedTuple):
+    number: int
+    named: dict[str, Any]
+    geometry: _Geometry
+    columns: list[tuple[Heading, list[list[Any]]]]
+    lone: Any
+
+
 class _Reader:
     def __init__(self, shapes: Shapes) -> None:
         self.shapes = shapes
-        self.properties = shapes.properties
+        self.properties = shapes.values
         self.report = shapes.report
-        self.rows = LineRows(shapes.data)
+        self.features: list[_Feature] = []
         self.count = 0
 
     def add(self, member: Any, soundings: bool = False) -> None:
@@ -145,10 +151,6 @@ class _Reader:
         geometry = _Geometry()
         if feature.get("geometry") is not None:
             geometry.add(feature["geometry"])
-        if named.get("kind") == "track_point" and len(geometry.points) == 1:
-            self._add_track_point(geometry.points[0], named)
-            return
-
         if soundings or named.get("OBJL") == _SOUNDINGS:
             for points in geometry.points:
                 points.depths, points.elevations = points.elevations, points.depths
@@ -156,12 +158,23 @@ class _Reader:
                 self.report.info("soundings", message, count=len(points))
         lone, clockwise = named.pop("single_point_segments", None), named.pop("clockwise", None)
         columns = self._take_columns(named, geometry.lines or geometry.points)
-        values = self._read_values(named)
         if clockwise is True:
             for ring in (rings[0] for rings in geometry.polygons if rings):
                 ring.latitudes.reverse()
                 ring.longitudes.reverse()
 
+        self.features.append(_Feature(self.count, named, geometry, columns, lone))
+
+    def finish(self) -> UserData:
+        records = [Record(f.named, position=_only_point(f.geometry)) for f in self.features]
+        for feature, values in zip(
+            self.features, read_records(records, self.properties), strict=True
+        ):
+            self._build(feature, self._restyled(feature.named, values))
+        return self.shapes.finish("properties")
+
+    def _build(self, feature: _Feature, values: Values) -> None:
+        number, _, geometry, columns, lone = feature
         waypoints, routes = self.shapes.data.waypoints, self.shapes.data.routes
         before = len(waypoints), len(routes)
         for points in geometry.points:
@@ -173,13 +186,12 @@ class _Reader:
         if any(map(len, lines)) or (empty and values.get("kind") in LINE_KINDS):
             self.shapes.add_lines(lines, values)
         elif empty:
-            detail = quote(values.get("name") or f"feature {self.count}")
+            detail = quote(values.get("name") or f"feature {number}")
             self.report.warn("no-geometry", "features with no geometry dropped", detail=detail)
         owners = routes[before[1] :] if lines else [Route(points=waypoints[before[0] :])]
         self._label_points(owners, columns)
 
-    def _read_values(self, named: dict[str, Any]) -> Values:
-        values = self.properties.read(named)
+    def _restyled(self, named: dict[str, Any], values: Values) -> Values:
         # The user may have restyled one of our lines.
         stroke = parse_color(str(named.get("stroke", "")))
         if (
@@ -198,14 +210,14 @@ class _Reader:
 
     def _take_columns(
         self, named: dict[str, Any], parts: list[Track]
-    ) -> list[tuple[Meaning, list[list[Any]]]]:
+    ) -> list[tuple[Heading, list[list[Any]]]]:
         """Move per-point values into the parts. Those that only a place can hold are returned."""
         offered = named.pop("coordinateProperties", None)
         if isinstance(offered, str):  # A GIS that knows only flat tables saves it as a text.
             with suppress(ValueError, RecursionError):
                 offered = json.loads(offered)
         if offered and not isinstance(offered, dict):
-            self.properties.leave("coordinateProperties")
+            self.properties.dropped.add("coordinateProperties")
         offered = dict(offered) if isinstance(offered, dict) else {}
         for name, value in list(named.items()):
             meaning = meaning_of(name)
@@ -215,7 +227,7 @@ class _Reader:
         for name, column in offered.items():
             meaning, split = meaning_of(name), _by_part(column, parts)
             if meaning is None or meaning.attribute not in PLACE_FIELDS:
-                self.properties.leave(name)
+                self.properties.dropped.add(name)
             elif split is None:
                 message = "per-point values dropped, as their number does not match the points'"
                 self.report.warn("misaligned-values", message, detail=quote(name))
@@ -226,7 +238,7 @@ class _Reader:
                 others.append((meaning, split))
         return others
 
-    def _numbers(self, meaning: Meaning, values: list[Any]) -> "array[float]":
+    def _numbers(self, meaning: Heading, values: list[Any]) -> "array[float]":
         texts = ("" if value is None else str(value) for value in values)
         if meaning.attribute == "time":
             return array("d", map(self.properties.times.read, texts))
@@ -234,11 +246,11 @@ class _Reader:
         return array("d", (read(meaning.attribute, t, meaning.unit) if t else nan for t in texts))
 
     def _label_points(
-        self, owners: list[Route], columns: list[tuple[Meaning, list[list[Any]]]]
+        self, owners: list[Route], columns: list[tuple[Heading, list[list[Any]]]]
     ) -> None:
         for meaning, split in columns:
             if len(owners) != len(split):
-                self.properties.leave(meaning.attribute)
+                self.properties.dropped.add(meaning.attribute)
                 continue
             for owner, values in zip(owners, split, strict=True):
                 for point, value in zip(owner.points, values, strict=False):
@@ -246,15 +258,14 @@ class _Reader:
                         read = self.properties.value(meaning.attribute, str(value), meaning.unit)
                         setattr(point, meaning.attribute, read)
 
-    def _add_track_point(self, points: Track, named: dict[str, Any]) -> None:
-        line, segment = str(named.pop("line", "")), str(named.pop("segment", ""))
-        labels = {
-            n: str(named.pop(f"line_{n}", None) or "") for n in ("name", "notes", "description")
-        }
-        values = self.properties.read(named)
-        labels["color"] = values.pop("color", "")
-        for point in as_places(points):
-            self.rows.add("track", line, segment, labels, self.shapes.label(point, values))
+
+def _only_point(geometry: _Geometry) -> tuple[float, float] | None:
+    points = geometry.points
+    return (
+        (points[0].latitudes[0], points[0].longitudes[0])
+        if len(points) == len(points[0] if points else "") == 1
+        else None
+    )
 
 
 def _by_part(column: Any, parts: list[Track]) -> list[list[Any]] | None:

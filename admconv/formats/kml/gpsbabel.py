@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from admconv.formats.kml.placemarks import Folder, Placemark
-from admconv.lists.properties import PropertyReader
+from admconv.lists.values import ValueReader
 from admconv.model import TRACK_COLUMNS, Track, count_values
 from admconv.text.html import plain_text
 
@@ -17,7 +17,7 @@ def _positions(placemark: Placemark) -> tuple[bytes, bytes]:
 
 
 def fold_gpsbabel_lines(
-    placemarks: list[Placemark], properties: PropertyReader
+    placemarks: list[Placemark], properties: ValueReader
 ) -> tuple[list[Placemark], dict[Placemark, list[Placemark]]]:
     """The placemarks without the repeats, and the points that were folded into each path."""
     points_by_owner: dict[Folder | None, list[Placemark]] = defaultdict(list)
@@ -46,7 +46,7 @@ def fold_gpsbabel_lines(
     return [placemark for placemark in placemarks if placemark not in dropped], folded
 
 
-def _copy_values(points: list[Placemark], path: Placemark, properties: PropertyReader) -> None:
+def _copy_values(points: list[Placemark], path: Placemark, properties: ValueReader) -> None:
     sources = iter(points)
     for _, part in path.parts:
         for index, source in zip(range(len(part)), sources, strict=False):
@@ -58,7 +58,7 @@ def _copy_values(points: list[Placemark], path: Placemark, properties: PropertyR
 
 
 def _repeated_tracks(
-    placemarks: list[Placemark], paths: dict[Placemark, list[Placemark]], properties: PropertyReader
+    placemarks: list[Placemark], paths: dict[Placemark, list[Placemark]], properties: ValueReader
 ) -> set[Placemark]:
     """On request it writes a track once more, as a gx:Track or as a second folder."""
     first: dict[object, Placemark] = {}

@@ -9,7 +9,8 @@ from admconv.base import limits
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.lists.properties import Meaning, PropertyReader, meaning_of
+from admconv.lists.headings import Heading, meaning_of
+from admconv.lists.values import ValueReader
 from admconv.model import TRACK_COLUMNS, Track, blank_column, runs_of, take
 from admconv.model.field_names import TRACK_VALUES
 from admconv.text.coordinates import parse_position
@@ -53,7 +54,7 @@ class Placemark:
 class KmlHandler(Handler):
     def __init__(self, options: Options, report: Report, times: TimeReader) -> None:
         super().__init__(options, report, times)
-        self.properties = PropertyReader(options, report, times)
+        self.properties = ValueReader(options, report, times)
         self.placemarks: list[Placemark] = []
         self.line_colors: dict[str, str] = {}
         self.style_maps: dict[str, str] = {}
@@ -64,7 +65,7 @@ class KmlHandler(Handler):
         self.placemark: Placemark | None = None
         self.points = Track()
         self.track_arrays: Columns | None = None
-        self.array: tuple[Meaning, array[float]] | None = None
+        self.array: tuple[Heading, array[float]] | None = None
         self.style_id = self.data_name = ""
         self.pair: dict[str, str] = {}
 
@@ -118,7 +119,7 @@ class KmlHandler(Handler):
             owner[f"{meaning.attribute}s"] = values = blank_column()
             self.array = meaning, values
         else:
-            self.properties.leave(name)
+            self.properties.dropped.add(name)
 
     def end(self, name: str) -> None:
         if self.path[-2] == "description":

@@ -11,14 +11,16 @@ from admconv.formats.kml import appearance
 from admconv.formats.kml.gpsbabel import fold_gpsbabel_lines
 from admconv.formats.kml.markers import Marker, apply_markers
 from admconv.formats.kml.placemarks import Folder, KmlHandler, Placemark, attach_arrays
-from admconv.lists.properties import meaning_of
-from admconv.lists.shapes import Shapes, Values, as_places, join_segments
+from admconv.lists.records import Record, read_records
+from admconv.lists.shapes import Shapes, as_places, join_segments
+from admconv.lists.values import Values
 from admconv.model import Route, UserData, is_empty
-from admconv.model.field_names import LINE_KINDS
+from admconv.model.field_names import LINE_KINDS, OUR_KINDS
 from admconv.text.html import plain_text
 from admconv.text.xml_reading import parse_xml, unwrap
 
 _FOLDER_HINTS = {"routes": "route", "tracks": "track"}
+_MARKS = ("exact_name", "exact_description", "line", "point", "origin")
 # GDAL copies these presentation settings into the data of a file that it rewrites.
 _NOT_DATA = ("tessellate", "extrude", "visibility", "drawOrder", "altitudeMode", "snippet")
 
@@ -49,9 +51,12 @@ class _Reader:
 
     def assemble(self) -> UserData:
         placemarks, route_points = fold_gpsbabel_lines(self.document.placemarks, self.properties)
-        for placemark in placemarks:
+        records = list(map(_record, placemarks))
+        for placemark, values in zip(
+            placemarks, read_records(records, self.properties, "placemark"), strict=True
+        ):
             before = len(self.shapes.data.routes)
-            self._add(placemark)
+            self._add(placemark, values)
             for route in self.shapes.data.routes[before:]:
                 for point, source in zip(
                     route.points, route_points.get(placemark, ()), strict=False
@@ -63,20 +68,19 @@ class _Reader:
             else:
                 message = "route markers dropped, as their route's line is gone"
                 self.report.warn("marker-dropped", message, count=len(markers))
-        self.properties.report_unused("data fields")
-        return self.shapes.data
+        return self.shapes.finish("data fields")
 
-    def _add(self, placemark: Placemark) -> None:
-        data = {name: text for name, text in placemark.data.items() if name not in _NOT_DATA}
+    def _add(self, placemark: Placemark, values: Values) -> None:
+        data = placemark.data
         kind = data.get("kind")
         if kind == "alarm_circle":
             return
         links = {
-            n: data.pop(n, "")
+            n: data.get(n, "")
             for n in ("line", "point", "origin")
             if kind in ("route", "route_point")
         }
-        values = self._values(placemark, data)
+        self._complete(placemark, values)
         parts = [points for _, points in placemark.parts]
         if kind == "route_point" and len(parts) == 1:
             point = self.shapes.label(as_places(parts[0])[0], values) if len(parts[0]) else None
@@ -112,19 +116,14 @@ class _Reader:
             detail = quote(placemark.name)
             self.report.warn("no-geometry", "placemarks with no position dropped", detail=detail)
 
-    def _values(self, placemark: Placemark, data: dict[str, str]) -> Values:
-        exact_name, description = data.pop("exact_name", None), data.pop("exact_description", "")
-        is_ours = data.get("kind") in ("waypoint", "alarm", "route_point", *LINE_KINDS)
-        if not is_ours:
-            data = {name: unwrap(text) for name, text in data.items()}
-        values = self.properties.read(data)
-        name = placemark.name.strip()
-        if exact_name is not None and exact_name.split() == name.split():
+    def _complete(self, placemark: Placemark, values: Values) -> None:
+        exact_name, description = (
+            placemark.data.get("exact_name"),
+            placemark.data.get("exact_description", ""),
+        )
+        is_ours = "kind" in values
+        if exact_name is not None and exact_name.split() == placemark.name.split():
             values["name"] = exact_name
-        elif name:
-            values["name"] = name
-        elif not is_ours and "name" not in values:
-            values["name"] = _name_in_table(placemark.description)
         if placemark.time:
             values["time"] = self.properties.value("time", placemark.time)
 
@@ -135,9 +134,10 @@ class _Reader:
                 values["description"] = description
             else:
                 values["notes"] = edited
-        elif text := plain_text(placemark.description):
+        elif not _balloon_table(placemark.description) and (
+            text := plain_text(placemark.description)
+        ):
             values["description" if notes else "notes"] = text
-        return values
 
     def _color(self, placemark: Placemark, values: Values) -> str | None:
         drawn, url = placemark.color, placemark.style_url
@@ -153,12 +153,23 @@ class _Reader:
         return appearance.color_from_kml(drawn) or stated
 
 
-def _name_in_table(html: str) -> str:
-    """ArcGIS leaves names empty, and puts a feature's attributes into a table in its balloon."""
-    for label, value in re.findall(r"<td>([^<]{1,80})</td>\s*<td>([^<]+)</td>", html):
-        if (meaning := meaning_of(label)) and meaning.attribute == "name":
-            return plain_text(value)
-    return ""
+def _record(placemark: Placemark) -> Record:
+    data = {name: text for name, text in placemark.data.items() if name not in _NOT_DATA}
+    if data.get("kind") in OUR_KINDS:
+        data = {name: text for name, text in data.items() if name not in _MARKS}
+    else:
+        data = _balloon_table(placemark.description) | {
+            name: unwrap(text) for name, text in data.items()
+        }
+    points = [part for tag, part in placemark.parts if tag == "Point" and len(part) == 1]
+    position = (points[0].latitudes[0], points[0].longitudes[0]) if len(points) == 1 else None
+    return Record(data, placemark.name.strip(), position)
+
+
+def _balloon_table(html: str) -> dict[str, str]:
+    """ArcGIS puts a feature's attributes into a table in its balloon."""
+    rows = re.findall(r"<td>([^<]{1,80})</td>\s*<td>([^<]*)</td>", html)
+    return {plain_text(label): plain_text(value) for label, value in rows}
 
 
 def _folder_hint(folder: Folder | None) -> str | None:

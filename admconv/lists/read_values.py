@@ -1,0 +1,225 @@
+"""Applies the plan for a list's values to a batch of its rows."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from math import isclose, isnan, nan
+from typing import Any
+
+from admconv.base.errors import ReadError, quote
+from admconv.lists import cells
+from admconv.lists.find_values import Fields
+from admconv.lists.headings import QUANTITIES
+from admconv.lists.table import Batch, Column, Table
+from admconv.lists.types import symbol_for_type
+from admconv.lists.values import ValueReader, by_distinct
+from admconv.text.quantities import is_ambiguous_number, unit_named
+
+# For each attribute, a value for each row: NaN, None or "" for none, and times in Unix seconds.
+Columns = dict[str, list[Any]]
+
+_CONVERTED = ("symbol", "display", "color", "alarm", "closed")
+_NEEDS_A_LOOK = re.compile(r"\n(?:'|#|Err:|Fehler:|[Nn][/.aU]?[AaNnLu][.NnLl]{0,2}\n)")
+# What databases put for "not measured". A depth of 999 is a real one.
+_NO_DATA = re.compile(r"-9{2,}(?:\.9+)?|9{4,}(?:\.9+)?|-32768|32767")
+
+
+def is_value(value: object) -> bool:
+    return value is not None and value != "" and value == value
+
+
+class ColumnReader:
+    def __init__(
+        self, table: Table, fields: Fields, values: ValueReader, decimal_mark: str = "."
+    ) -> None:
+        self._table = table
+        self._fields = fields
+        self._values = values
+        self._report = values.report
+        self._decimal_mark = decimal_mark
+
+    def read(self, batch: Batch) -> Columns:
+        planned = self._fields.columns
+        found = {
+            attribute: self._first_of(attribute, columns, batch)
+            for attribute, columns in planned.items()
+            if attribute not in ("date", "time")
+        }
+        if "date" in planned or "time" in planned:
+            found["time"] = self._times(batch)
+        if "type" in found:
+            found["symbol"] = found.pop("type")
+        return found
+
+    def _first_of(self, attribute: str, columns: list[Column], batch: Batch) -> list[Any]:
+        values = self._column(attribute, columns[0], batch)
+        for column in columns[1:]:
+            for row, other in enumerate(self._column(attribute, column, batch)):
+                if not is_value(values[row]):
+                    values[row] = other
+                elif is_value(other) and attribute != "color" and not _same(values[row], other):
+                    self._values.dropped.add(column.label)
+        return values
+
+    def _column(self, attribute: str, column: Column, batch: Batch) -> list[Any]:
+        if attribute in QUANTITIES:
+            return self._quantities(attribute, column, batch)
+        texts = self._texts(batch.of(column))
+        if attribute == "type":
+            return by_distinct(texts, lambda text, count: self._symbol(text, count, column))
+        if attribute == "kind":
+            return by_distinct(texts, lambda text, _: text.strip().lower())
+        if attribute in _CONVERTED:
+            return by_distinct(
+                texts,
+                lambda text, count: (
+                    self._values.value(attribute, text, count=count) if text else None
+                ),
+            )
+        return texts
+
+    def _texts(self, column: Sequence[str]) -> list[str]:
+        texts = list(map(str.strip, column) if self._table.is_typed else column)
+        if _NEEDS_A_LOOK.search("\n".join(["", *texts, ""])):
+            if not self._table.is_ours:
+                texts = ["" if cells.EMPTY_TEXT.fullmatch(text) else text for text in texts]
+            if self._table.is_guarded:
+                texts = list(map(cells.unguard, texts))
+        return texts
+
+    def _symbol(self, text: str, count: int, column: Column) -> str:
+        symbol = symbol_for_type(text)
+        # A symbol holds all that `Wreck` says, but not `Wreck, dangerous`.
+        if text and not (symbol and len(text.split()) == 1):
+            self._values.dropped.add(column.label, count)
+        return symbol
+
+    def _times(self, batch: Batch) -> list[float]:
+        planned = self._fields.columns
+        dates, times = (
+            self._first_of(name, planned[name], batch) if name in planned else []
+            for name in ("date", "time")
+        )
+        titles = " ".join(
+            column.title for name in ("date", "time") for column in planned.get(name, ())
+        )
+        is_utc = bool(re.search("(?i)utc|gmt|zulu", titles))
+        if "local" in titles.lower() and not self._values.options.assume_timezone:
+            message = "local times taken as UTC; --assume-timezone names their zone"
+            self._report.warn("zone-assumed", message, count=None)
+        if dates and times:
+            is_plain = set(map(len, dates)) == {10} and set(map(len, times)) == {8}
+            times = list(
+                map(" ".join, zip(dates, times, strict=True))
+                if is_plain
+                else map(_date_with_time, dates, times)
+            )
+        texts = times or dates
+        try:
+            return self._values.times.read_all(texts, is_utc)
+        except ReadError:
+            for number, text in zip(batch.numbers, texts, strict=True):
+                with _at(self._table.place(number)):
+                    self._values.times.read(text)
+            raise
+
+    def _quantities(self, attribute: str, column: Column, batch: Batch) -> list[float]:
+        texts = batch.of(column)
+        if self._table.is_typed:
+            self._refuse_ambiguous(attribute, column, batch)
+        unit_column = self._fields.unit_columns.get(attribute)
+        if unit_column is None:
+            return by_distinct(
+                texts, lambda text, count: self._quantity(attribute, column, text, "", count)
+            )
+        pairs = list(zip(texts, batch.of(unit_column), strict=True))
+        return by_distinct(
+            pairs, lambda pair, count: self._quantity(attribute, column, *pair, count)
+        )
+
+    def _quantity(
+        self, attribute: str, column: Column, text: str, unit_text: str, count: int
+    ) -> float:
+        if not text or (cells.is_empty(text) and not text.startswith("#")):
+            return nan
+        unit = column.heading.unit or self._fields.units.get(attribute)
+        if unit_text and not cells.is_empty(unit_text):
+            named = unit_named(unit_text, attribute)
+            if named is None or column.heading.unit not in (None, named):
+                message = (
+                    f"{attribute} values dropped, as their unit is unknown or is not their header's"
+                )
+                self._report.warn(
+                    "bad-number", message, count=count, detail=quote(f"{text} {unit_text}")
+                )
+                return nan
+            unit = named
+        number, unit = self._values.number_and_unit(attribute, text, unit, count)
+        if isnan(number) or (
+            not self._table.is_ours and self._is_no_data(attribute, number, count)
+        ):
+            return nan
+        if unit is None:
+            self._values.warn_of_assumed_unit(attribute, count, self._table.is_typed)
+        return unit.to_model(number) if unit else number
+
+    def _is_no_data(self, attribute: str, number: float, count: int) -> bool:
+        if 0 <= number < 9999:
+            return False
+        shown = f"{number:.10g}"
+        if _NO_DATA.fullmatch(shown) and not (
+            attribute != "depth" and shown in ("-99", "9999") and attribute != "temperature"
+        ):
+            message = f'{attribute} values dropped, as they stand for "no data"'
+            self._report.warn("no-data-dropped", message, count=count, detail=shown)
+            return True
+        if attribute == "depth" and number < 0:
+            message = (
+                "negative depths kept, as drying heights; if they are elevations, use --columns "
+                "elevation=COLUMN --depth-from-elevation"
+            )
+            self._report.warn("negative-depth", message, count=count, detail=shown)
+        return False
+
+    def _refuse_ambiguous(self, attribute: str, column: Column, batch: Batch) -> None:
+        """`1,234` is about one where the list has decimal commas, and else may be a thousand."""
+        other_mark = "," if self._decimal_mark == "." else "."
+        texts = batch.of(column)
+        if other_mark not in "".join(texts):
+            return
+        marked = [cell for cell in column.sample if cells.is_number(cell) and other_mark in cell]
+        if not all(map(is_ambiguous_number, marked)):
+            return
+        for number, text in zip(batch.numbers, texts, strict=True):
+            if is_ambiguous_number(text) and self._decimal_mark not in text:
+                raise ReadError(
+                    f"{attribute} {quote(text)} is ambiguous: a decimal mark or a thousands "
+                    "separator?",
+                    place=self._table.place(number),
+                    hint="Write it with no thousands separator, and the positions' decimal mark.",
+                    code="ambiguous-number",
+                )
+
+
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except ReadError as error:
+        error.place = place
+        raise
+
+
+def _same(one: object, other: object) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        # As when a depth is given in feet and in metres, each rounded.
+        return isclose(one, other, rel_tol=0.01, abs_tol=0.2)
+    return one == other
+
+
+def _date_with_time(date: str, time: str) -> str:
+    # A time of day has no year in it, and so no second dash, slash or dot between digits.
+    if re.search(r"\d[-/.]\w+[-/.]\d|\d{9}", time[:12]):
+        return time
+    # Spreadsheets add a midnight of their own to a date.
+    return f"{re.sub(r'[ T]0?0:00(:00)?$', '', date.strip()) if time else date} {time}".strip()
