@@ -53,7 +53,7 @@ def _readings(text: TextTable, options: Options) -> Iterator[Grid | None]:
     if is_even and not (best == "," and all(_has_decimal_commas(cells) for _, cells in rows[-3:])):
         yield separated[best]
     yield from _spaced(text, options)
-    if _is_typed(text):
+    if _is_typed(text, needs_letters=is_even and _has_header(rows)):
         yield None
     yield separated[best]
 
@@ -113,8 +113,14 @@ def _refuse_either_order(row: Row) -> None:
         )
 
 
-def _is_typed(text: TextTable) -> bool:
+def _has_header(rows: list[Row]) -> bool:
+    return any(len(cells) > 1 and not re.search(r"\d", "".join(cells)) for _, cells in rows[:1])
+
+
+def _is_typed(text: TextTable, needs_letters: bool) -> bool:
     """Some line near the top has a position with letters, or many have one without."""
     lines = [line for line in islice(text.lines(), TOP_ROWS) if line.strip()]
     found = [position for position in map(find_position, lines) if position]
-    return any(position.order_is_known for position in found) or len(found) > len(lines) / 3
+    return any(position.order_is_known for position in found) or (
+        not needs_letters and len(found) > len(lines) / 3
+    )
