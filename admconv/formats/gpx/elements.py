@@ -1,6 +1,7 @@
 """What each GPX element means. Elements are matched by namespace, never by prefix."""
 
 import re
+from functools import lru_cache
 from math import nan
 
 from admconv.base.report import Report
@@ -59,6 +60,7 @@ def tag_of(name: str) -> str:
     return f"{family}:{local if family == 'ogr' else local.lower()}"
 
 
+@lru_cache(maxsize=256)
 def _family(namespace: str) -> str:
     for pattern, family in _FAMILIES:
         if re.fullmatch(pattern, namespace):
