@@ -11,6 +11,7 @@ from admconv.base.version import __version__
 __all__ = [
     "AdmconvError",
     "Boundary",
+    "Change",
     "Finding",
     "Format",
     "Notice",
@@ -24,6 +25,7 @@ __all__ = [
     "Waypoint",
     "WriteError",
     "__version__",
+    "diff",
     "fit",
     "from_gpxpy",
     "merge",
@@ -38,7 +40,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from admconv.api.files import from_gpxpy, read, to_gpxpy, validate, write
-    from admconv.api.merging import fit, merge
+    from admconv.api.merging import diff, fit, merge
     from admconv.api.shaping import select, simplify, split_segments
     from admconv.base.errors import AdmconvError, ReadError, WriteError
     from admconv.base.findings import Finding
@@ -46,11 +48,14 @@ if TYPE_CHECKING:
     from admconv.base.report import Notice, Report
     from admconv.formats import Format
     from admconv.model import Boundary, Route, Track, TrackPoint, UserData, Waypoint
+    from admconv.operations.comparing.change import Change
 else:
     # Loaded on first use, so that `admconv --version` pays for none of it.
     _BASE = "base.errors", "base.report", "base.options", "base.findings", "model", "formats"
     __getattr__ = lazy_members(
-        __name__, __all__, [*_BASE, "api.files", "api.shaping", "api.merging"]
+        __name__,
+        __all__,
+        [*_BASE, "api.files", "api.shaping", "operations.comparing.change", "api.merging"],
     )
 
     def __dir__() -> list[str]:

@@ -1,29 +1,49 @@
-"""Putting data together, and fitting it to a plotter."""
+"""Putting data together, comparing it, and fitting it to a plotter."""
+
+from math import inf
 
 from admconv.api.results import report_after, with_notices
+from admconv.base.errors import AdmconvError
+from admconv.jobs.outside_data import admitted
 from admconv.model import UserData
+from admconv.operations.comparing.change import Change
+from admconv.operations.diff import diff as diff_data
 from admconv.operations.fit import PlotterLimits, fit_to_plotter
-from admconv.operations.merge import drop_duplicates
-from admconv.operations.merge import merge as concatenate
+from admconv.operations.merge import merge as merge_data
+from admconv.operations.single_points import join_single_points
 
 
-def merge(*sources: UserData) -> UserData:
-    """All the sources as one, with nothing twice."""
+def merge(*sources: UserData, within: float | None = None) -> UserData:
+    """All the sources as one, with nothing twice. Of two values, the later source's wins.
+
+    Waypoints no more than `within` metres apart are one place.
+    """
+    _check_distance(within)
     report = report_after(*sources)
-    return with_notices(drop_duplicates(concatenate(sources), report), report)
+    return with_notices(merge_data(_checked(*sources), report, within), report)
+
+
+def diff(old: UserData, new: UserData, *, within: float | None = None) -> list[Change]:
+    """What was added, removed, moved, renamed or changed. Empty if the two are the same."""
+    _check_distance(within)
+    old, new = _checked(old, new)
+    return diff_data(old, new, within)
 
 
 def fit(
-    data: UserData,
-    *,
+    *sources: UserData,
+    within: float | None = None,
     name_length: int = PlotterLimits.name_length,
     route_name_length: int = PlotterLimits.route_name_length,
     track_name_length: int = PlotterLimits.track_name_length,
     boundary_name_length: int = PlotterLimits.boundary_name_length,
     notes_length: int = PlotterLimits.notes_length,
     route_points: int = PlotterLimits.route_points,
+    max_waypoints: int = PlotterLimits.max_waypoints,
+    max_routes: int = PlotterLimits.max_routes,
+    max_tracks: int = PlotterLimits.max_tracks,
 ) -> UserData:
-    """Shorten, rename and split as `build` does. 0 lifts a limit."""
+    """Merge, shorten, rename and split as `build` does. 0 lifts a limit."""
     limits = PlotterLimits(
         name_length,
         route_name_length,
@@ -31,6 +51,23 @@ def fit(
         boundary_name_length,
         notes_length,
         route_points,
+        max_waypoints,
+        max_routes,
+        max_tracks,
     )
-    report = report_after(data)
-    return with_notices(fit_to_plotter(concatenate([data]), limits, report), report)
+    for name, limit in vars(limits).items():
+        if limit < 0 or (name, limit) == ("route_points", 1):
+            raise AdmconvError(f"{name} of {limit} is too small")
+    _check_distance(within)
+    report, checked = report_after(*sources), _checked(*sources)
+    data = join_single_points(merge_data(checked, report, within, limits), report)
+    return with_notices(fit_to_plotter(data, limits, report, checked), report)
+
+
+def _checked(*sources: UserData) -> list[UserData]:
+    return [admitted(data, AdmconvError) for data in sources]
+
+
+def _check_distance(metres: float | None) -> None:
+    if metres is not None and not 0 <= metres < inf:
+        raise AdmconvError(f"{metres} is not a distance in metres")

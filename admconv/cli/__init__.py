@@ -8,7 +8,7 @@ import click
 from admconv.base.version import __version__
 from admconv.cli.process import exit_statuses, run
 
-_COMMANDS = ("convert", "build", "inspect", "validate", "formats", "completion")
+_COMMANDS = ("convert", "merge", "build", "diff", "inspect", "validate", "formats", "completion")
 
 
 class _LazyGroup(click.Group):

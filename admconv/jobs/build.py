@@ -1,21 +1,21 @@
 """Merges sources into one file that fits a plotter."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from admconv import adm
-from admconv.base.errors import AdmconvError
+from admconv.base.errors import WriteError
 from admconv.base.report import Report
+from admconv.formats import Format
 from admconv.formats.builtin import ADM
 from admconv.jobs.card import new_file_on_card
 from admconv.jobs.job import Job, Outcome
-from admconv.jobs.loading import load
-from admconv.jobs.saving import file_ids, save
-from admconv.model import UserData
+from admconv.jobs.merge import merge_and_shape, save_merged
+from admconv.jobs.sources import read_sources
+from admconv.model import UserData, is_empty
 from admconv.operations.fit import PlotterLimits, fit_to_plotter, set_boundary_alarms
-from admconv.operations.merge import merge
-from admconv.operations.shaping import shape
+from admconv.operations.garmin_symbols import with_garmin_symbols
+
+PLOTTER_FORMATS = ("adm", "gpx")
 
 
 @dataclass(frozen=True)
@@ -24,40 +24,48 @@ class Order:
 
     output: str | None
     card: str | None
+    format: Format
     limits: PlotterLimits
+    within: float | None
     warning_distance: float | None
     alarm: bool | None
 
 
-def build(job: Job, sources: Sequence[str], order: Order) -> tuple[Outcome, str]:
+def build(job: Job, arguments: Sequence[str], order: Order) -> tuple[Outcome, str]:
     """The outcome, and the path of the new file."""
-    settings, outcome = job.settings, Outcome("")
-    data = merge([_load(job, path, len(sources) > 1) for path in sources])
-    data = shape(data, settings.selection, settings.shaping, settings.options, job.report)
-    if not data.boundaries and (order.warning_distance is not None or order.alarm is not None):
-        message = "there are no boundaries for --warning-distance or --alarm to apply to"
-        job.report.warn("no-boundaries", message, count=None)
+    sources = read_sources(job, arguments)
+    data = merge_and_shape(job, sources, order.within, order.limits)
+    _check_boundaries(data, order, job.report)
     data = set_boundary_alarms(data, order.warning_distance, order.alarm)
-    data = fit_to_plotter(data, order.limits, job.report)
-    place = (
-        new_file_on_card(order.card or "") if order.output is None else nullcontext(order.output)
-    )
-    try:
-        with place as target:
-            outcome.written = save(job, data, target, ADM, file_ids(sources))
-    except AdmconvError as error:
-        if error.code != "strict":
-            raise
-        outcome.error = str(error)
-    outcome.notices = job.report.notices
-    return outcome, target
+    data = fit_to_plotter(data, order.limits, job.report, [source.data for source in sources])
+    if order.format is not ADM:
+        data = with_garmin_symbols(data, job.report)
+    if order.output is not None:
+        return save_merged(job, data, order.output, order.format, sources), order.output
+
+    card = order.card or ""
+    if is_empty(data):
+        # Replace from Card with such a file would leave the plotter with nothing.
+        cause = "there is nothing to put on the card: the sources, or what was selected, are empty"
+        raise WriteError(cause, file=card, code="empty")
+    with new_file_on_card(card, order.format.extensions[0]) as target:
+        return save_merged(job, data, target, order.format, sources), target
 
 
-def _load(job: Job, path: str, name_it: bool) -> UserData:
-    """The result is a new file in HomePort's form, so what else an ADM source held is reported."""
-    report = Report(job.report.progress)
-    data = load(job, path, report)
-    adm.report_dropped_extras(data, report)
-    prefix = f"{path}: " if name_it else ""
-    job.report.extend(replace(notice, message=prefix + notice.message) for notice in report.notices)
-    return data
+def _check_boundaries(data: UserData, order: Order, report: Report) -> None:
+    if not data.boundaries:
+        if order.warning_distance is not None or order.alarm is not None:
+            message = "there are no boundaries for --warning-distance or --alarm to apply to"
+            report.warn("no-boundaries", message, count=None)
+    elif order.format is not ADM:
+        message = (
+            "boundaries written as tracks, as a plotter is reported to take them only from ADM; "
+            "build an ADM file with --only boundaries"
+        )
+        report.warn("boundaries-in-gpx", message, count=len(data.boundaries))
+    elif data.waypoints or data.routes or data.tracks:
+        message = (
+            "boundaries share the file with other data, and a plotter is only reported to take "
+            "them alone; build a file of their own with --only boundaries"
+        )
+        report.warn("boundaries-mixed", message, count=None)

@@ -1,53 +1,43 @@
 """Shortens, renames and splits, so that a plotter takes the result."""
 
-import re
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from admconv.base.errors import quote
 from admconv.base.report import Report
-from admconv.model import Boundary, Route, Track, UserData, Waypoint
+from admconv.model import Boundary, Route, Track, UserData, Waypoint, places
 from admconv.model.grid import spot
 from admconv.model.long_tracks import MAX_TRACK_POINTS, report_split, split_track
-from admconv.operations.merge import drop_duplicates
+from admconv.operations.capacity import report_excess
+from admconv.operations.known_names import Identity, identity, with_known_names
 from admconv.operations.names import unique_names
+from admconv.operations.plotter import PlotterLimits as PlotterLimits
+from admconv.operations.plotter import close_up, cut_notes, exceeds, one_line, route_parts
 from admconv.text.latin1 import looks_like_utf8, transliterate
-
-MAX_BOUNDARIES = 100
 
 Line = TypeVar("Line", Route, Track, Boundary)
 
 
-@dataclass(frozen=True)
-class PlotterLimits:
-    """0 lifts a limit."""
-
-    name_length: int = 10
-    route_name_length: int = 15
-    track_name_length: int = 20
-    boundary_name_length: int = 15
-    notes_length: int = 20
-    route_points: int = 250
-
-
-def fit_to_plotter(data: UserData, limits: PlotterLimits, report: Report) -> UserData:
-    data = drop_duplicates(data, report)
+def fit_to_plotter(
+    data: UserData, limits: PlotterLimits, report: Report, sources: Sequence[UserData] = ()
+) -> UserData:
+    """`sources` are those that `data` was merged from. What they have fitted keeps its name."""
+    data = _split_long_lines(data, limits, report)
+    on_plotter: set[Identity] = set()
+    if len(sources) > 1:
+        data = with_known_names(data, sources, limits)
+        on_plotter = {identity(p) for source in sources for p in places(source) if p._native}
     fitter = _Fitter(limits, report)
-    waypoints, routes = fitter.places(data.waypoints, data.routes)
-    routes = [part for route in routes for part in fitter.split_route(route)]
-    tracks: list[Track] = []
-    for track in data.tracks:
-        report_split(track, MAX_TRACK_POINTS, report)
-        tracks += split_track(track, MAX_TRACK_POINTS)
-    if len(data.boundaries) > MAX_BOUNDARIES:
-        message = f"boundaries past the {MAX_BOUNDARIES} that a plotter is reported to hold"
-        report.warn("too-many-boundaries", message, count=len(data.boundaries) - MAX_BOUNDARIES)
-    return UserData(
+    waypoints, routes = fitter.places(data.waypoints, data.routes, on_plotter)
+    fitted = UserData(
         waypoints=waypoints,
         routes=fitter.lines(routes, limits.route_name_length, "Route "),
-        tracks=fitter.lines(tracks, limits.track_name_length, "Track "),
+        tracks=fitter.lines(data.tracks, limits.track_name_length, "Track "),
         boundaries=fitter.lines(data.boundaries, limits.boundary_name_length, "Boundary "),
     )
+    report_excess(fitted, limits, report)
+    return fitted
 
 
 def set_boundary_alarms(data: UserData, distance: float | None, alarm: bool | None) -> UserData:
@@ -62,6 +52,21 @@ def set_boundary_alarms(data: UserData, distance: float | None, alarm: bool | No
     return replace(data, boundaries=boundaries)
 
 
+def _split_long_lines(data: UserData, limits: PlotterLimits, report: Report) -> UserData:
+    routes: list[Route] = []
+    for route in data.routes:
+        parts = route_parts(route, limits.route_points)
+        if len(parts) > 1:
+            message = f"routes of more than {limits.route_points} points split into numbered routes"
+            report.warn("route-split", message, detail=f"{quote(route.name)} into {len(parts)}")
+        routes += parts
+    tracks: list[Track] = []
+    for track in data.tracks:
+        report_split(track, MAX_TRACK_POINTS, report)
+        tracks += split_track(track, MAX_TRACK_POINTS)
+    return replace(data, routes=routes, tracks=tracks)
+
+
 class _Fitter:
     def __init__(self, limits: PlotterLimits, report: Report) -> None:
         self.limits = limits
@@ -71,12 +76,10 @@ class _Fitter:
     def _plain(self, text: str) -> str:
         """One line of Latin-1, so that its length is final before it is shortened."""
         if text not in self._texts:
-            plain = self._texts[text] = re.sub(r"[\0-\x1f\x7f]+", " ", transliterate(text))
+            plain = self._texts[text] = one_line(text)
             if plain != text:
-                message = "texts made one line of Latin-1"
-                self.report.warn(
-                    "transliterated", message, detail=f"{quote(text)} -> {quote(plain)}"
-                )
+                detail = f"{quote(text)} -> {quote(plain)}"
+                self.report.warn("transliterated", "texts made one line of Latin-1", detail=detail)
         return self._texts[text]
 
     def _names(self, wanted: list[str], limit: int, stem: str) -> list[str]:
@@ -88,7 +91,7 @@ class _Fitter:
             detail = f"{quote(old, 200)} -> {quote(new)}"
             if not before.strip():
                 self.report.info("named", "nameless points and lines named", detail=detail)
-            elif limit and len(before) > limit:
+            elif exceeds(before, limit):
                 self.report.warn("name-shortened", "names shortened", detail=detail)
             elif new != before:
                 self.report.warn("name-changed", "names changed to be unique", detail=detail)
@@ -99,62 +102,61 @@ class _Fitter:
         return [replace(line, name=name) for line, name in zip(lines, names, strict=True)]
 
     def places(
-        self, waypoints: list[Waypoint], routes: list[Route]
+        self, waypoints: list[Waypoint], routes: list[Route], on_plotter: Collection[Identity]
     ) -> tuple[list[Waypoint], list[Route]]:
-        """A place is a name at a position. A nameless route point is whichever place is there."""
-        wanted = [point.name for point in waypoints]
-        known: dict[tuple[str, int, int], int] = {}
-
-        def identity(point: Waypoint) -> tuple[str, int, int]:
-            return point.name.strip().casefold(), *spot(point)
-
-        def register(point: Waypoint, index: int) -> None:
-            known.setdefault(identity(point), index)
-            known.setdefault(("", *spot(point)), index)
-
-        for index, point in enumerate(waypoints):
-            register(point, index)
-        route_points = [point for route in routes for point in route.points]
-        for point in sorted(route_points, key=lambda point: not point.name.strip()):
-            if identity(point) not in known:
-                register(point, len(wanted))
-                wanted.append(point.name)
-
-        names = self._names(wanted, self.limits.name_length, "WP")
-        return (
-            [self._rename(point, name) for point, name in zip(waypoints, names, strict=False)],
-            [
-                replace(
-                    route, points=[self._rename(p, names[known[identity(p)]]) for p in route.points]
-                )
-                for route in routes
-            ],
+        """Of places that want one name, the one that a plotter has under it keeps it."""
+        distinct, indexes = _distinct_places(waypoints, routes)
+        order = sorted(
+            range(len(distinct)), key=lambda at: identity(distinct[at]) not in on_plotter
         )
+        given = self._names([distinct[at].name for at in order], self.limits.name_length, "WP")
+        names = dict(zip(order, given, strict=True))
+
+        def renamed(route: Route) -> Route:
+            points = [self._rename(p, names[indexes[identity(p)]]) for p in route.points]
+            return replace(route, points=points)
+
+        waypoints = [self._rename(point, names[at]) for at, point in enumerate(waypoints)]
+        return waypoints, list(map(renamed, routes))
 
     def _rename(self, point: Waypoint, name: str) -> Waypoint:
-        limit = self.limits.notes_length or None
-        notes = self._plain(point.notes)
-        if limit and len(notes) > limit:
-            detail = f"{quote(notes)} -> {quote(notes[:limit])}"
+        limit = self.limits.notes_length
+        whole = self._plain(point.notes)
+        notes = cut_notes(whole, limit)
+        if close_up(notes) != close_up(whole):
+            detail = f"{quote(whole)} -> {quote(notes)}"
             self.report.warn("notes-cut", f"notes cut to {limit} characters", detail=detail)
-        if not notes.strip() and 0 < self.limits.name_length < len(self._plain(point.name).strip()):
-            notes = self._plain(point.name)
+        elif notes != whole:
+            self.report.info(
+                "notes-closed-up", "runs of spaces in notes dropped", detail=quote(name)
+            )
+        old_name = self._plain(point.name)
+        if not whole.strip() and exceeds(old_name.strip(), self.limits.name_length):
+            notes = cut_notes(old_name, limit)
         # A description that only repeats the notes is no further loss.
         description = "" if point.description == point.notes else point.description
-        return replace(
-            point, name=name, notes=notes[:limit], description=description, alarm_only=False
-        )
+        return replace(point, name=name, notes=notes, description=description, alarm_only=False)
 
-    def split_route(self, route: Route) -> list[Route]:
-        """Numbered routes, each starting where the one before ends."""
-        limit = self.limits.route_points
-        if not limit or len(route.points) <= limit:
-            return [route]
-        starts = range(0, len(route.points) - 1, limit - 1)
-        message = f"routes of more than {limit} points split into numbered routes"
-        self.report.warn("route-split", message, detail=f"{quote(route.name)} into {len(starts)}")
-        name = route.name.strip() or "Route"
-        return [
-            replace(route, name=f"{name} {number}", points=route.points[start : start + limit])
-            for number, start in enumerate(starts, 1)
-        ]
+
+def _distinct_places(
+    waypoints: list[Waypoint], routes: list[Route]
+) -> tuple[list[Waypoint], dict[Identity, int]]:
+    """The places to name, and each point's index among them.
+
+    A nameless route point is whichever place is there.
+    """
+    distinct: list[Waypoint] = []
+    indexes: dict[Identity, int] = {}
+
+    def add(point: Waypoint) -> None:
+        indexes.setdefault(identity(point), len(distinct))
+        indexes.setdefault(("", *spot(point)), len(distinct))
+        distinct.append(point)
+
+    for point in waypoints:
+        add(point)
+    route_points = [point for route in routes for point in route.points]
+    for point in sorted(route_points, key=lambda point: not point.name.strip()):
+        if identity(point) not in indexes:
+            add(point)
+    return distinct, indexes

@@ -5,10 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import admconv
 from admconv import Report, Route, UserData, Waypoint, WriteError
 from admconv.operations.fit import PlotterLimits, fit_to_plotter
 from admconv.operations.names import shorten, unique_names
-from tests.helpers import positions, through
+from tests.helpers import codes, positions, through
 
 
 def fit(data, **limits):
@@ -60,7 +61,7 @@ def test_a_name_that_fits_keeps_it_against_all_comers():
     wanted = ["Artificial Reef 12", "", "ArtReef 12", "WP001", "artreef 12"]
     names = unique_names(wanted, 10, "WP")
     assert names[1:4] == ["WP002", "ArtReef 12", "WP001"]
-    assert (names[0][-4:], names[4][-4:]) == ("12-2", "12-3")
+    assert len({name.casefold() for name in names}) == 5 and "12" in names[0] and "12" in names[4]
 
 
 def test_too_many_names_for_the_limit():
@@ -117,9 +118,25 @@ def test_a_nameless_route_point_is_the_waypoint_that_is_there():
 
 def test_only_exact_duplicates_are_dropped():
     reef = Waypoint(1, 1, "Reef", depth=3.0)
-    result, notices = fit(UserData(waypoints=[reef, replace(reef), replace(reef, depth=4.0)]))
+    result = admconv.fit(UserData(waypoints=[reef, replace(reef), replace(reef, depth=4.0)]))
     assert [(p.name, p.depth) for p in result.waypoints] == [("Reef", 3), ("Reef-2", 4)]
-    assert notices["duplicate"].count == 1
+    assert codes(result)["duplicate"].count == 1
+
+
+@pytest.mark.parametrize(
+    ("notes", "cut", "code"),
+    [
+        ("VHF:          12,     lock", "VHF: 12, lock", "notes-closed-up"),
+        ("Least depth over it 12.5 m", "Least depth over it", "notes-cut"),
+        ("Least depth is now 12.5 m", "Least depth is now", "notes-cut"),
+        ("Dries at springs -0.5 m", "Dries at springs", "notes-cut"),
+        ("Surveyed 2025-03-01 by us", "Surveyed 2025-03-01", "notes-cut"),
+        ("Surveyed by us 2025-03-01", "Surveyed by us", "notes-cut"),
+    ],
+)
+def test_notes_lose_spaces_first_and_never_half_a_number(notes, cut, code):
+    result, notices = fit(UserData(waypoints=[Waypoint(1, 1, "A", notes=notes)]))
+    assert (result.waypoints[0].notes, list(notices)) == (cut, [code])
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""The parts of `diff`, one for each kind of data."""

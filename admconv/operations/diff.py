@@ -1,0 +1,18 @@
+"""What differs between two sets of data, with values compared as ADM holds them."""
+
+from admconv.model import UserData
+from admconv.operations.comparing.change import Change
+from admconv.operations.comparing.lines import line_changes
+from admconv.operations.comparing.tracks import track_changes
+from admconv.operations.comparing.waypoints import waypoint_changes
+
+
+def diff(old: UserData, new: UserData, within: float | None = None) -> list[Change]:
+    """A waypoint or route point that is no more than `within` metres off has not moved."""
+    metres = within or 0.0
+    return [
+        *waypoint_changes(old.waypoints, new.waypoints, metres),
+        *line_changes(old.routes, new.routes, "route", metres),
+        *track_changes(old.tracks, new.tracks),
+        *line_changes(old.boundaries, new.boundaries, "boundary", metres),
+    ]

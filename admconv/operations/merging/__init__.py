@@ -1,0 +1,1 @@
+"""The parts of `merge`, one for each kind of data."""

@@ -1,0 +1,80 @@
+"""Merges the waypoints of several sources."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+from admconv.base.errors import quote
+from admconv.base.report import Report
+from admconv.model import UserData, Waypoint
+from admconv.operations.matching.held import PLACE_FIELDS, held, held_values
+from admconv.operations.matching.nearby import Nearby, metres_between
+from admconv.operations.matching.places import Place, pair_places, places_of
+from admconv.operations.merging.values import Combiner
+
+
+def merge_waypoints(sources: Sequence[UserData], combine: Combiner) -> list[Waypoint]:
+    known: list[Place] = []
+    # Those that every source which has them merely repeats. They are dropped last, as the same
+    # row twice in one file may be two places that another file tells apart.
+    repeats: set[Place] = set()
+    for source in sources:
+        places = places_of(source.waypoints)
+        repeated = set() if lost_values(source) else _repeats(places)
+        pairing = pair_places(known, places, combine.limits)
+        for old, new in pairing.pairs:
+            combine.report_duplicate("waypoints", old.point.name, new.point.name)
+            old.become(combine.places(old.point, new.point))
+            if new not in repeated:
+                repeats.discard(old)
+        known += pairing.new
+        repeats |= repeated.intersection(pairing.new)
+    for place in known:
+        if place in repeats:
+            combine.report_duplicate("waypoints", place.point.name, place.point.name)
+    return [place.point for place in known if place not in repeats]
+
+
+def lost_values(source: UserData) -> bool:
+    """Whether reading it dropped values, which may have told its rows apart."""
+    return any(notice.code.endswith("-dropped") for notice in source.warnings)
+
+
+def _repeats(places: list[Place]) -> set[Place]:
+    if len({place.spot for place in places}) == len(places):
+        return set()
+    firsts: dict[Hashable, Place] = {}
+    for place in places:
+        point = place.point
+        key = place.spot, point.name, point.notes, point.symbol, held_values(point)
+        firsts.setdefault(key, place)
+    return set(places).difference(firsts.values())
+
+
+def join_near_twins(points: list[Waypoint], metres: float, combine: Combiner) -> list[Waypoint]:
+    """The fullest place stays, and takes in those near it. So a row of places is never a chain."""
+    staying: Nearby[int] = Nearby(metres)
+    kept, twins = {}, []
+    for index in sorted(range(len(points)), key=lambda index: -_fullness(points[index])):
+        if staying.nearest(points[index]) is None:
+            staying.add(points[index], index)
+            kept[index] = points[index]
+        else:
+            twins.append(index)
+    # The one report of each twin stands for all of its values.
+    quietly = Combiner(combine.limits, Report())
+    for index in twins:
+        twin, nearest = points[index], staying.nearest(points[index])
+        if nearest is None:
+            kept[index] = twin
+            continue
+        place = kept[nearest]
+        moved = replace(twin, latitude=place.latitude, longitude=place.longitude)
+        kept[nearest] = quietly.places(moved, place)
+        gap = metres_between(twin, place)
+        detail = f"{quote(twin.name)} into {quote(place.name)}, {gap:,.1f} m away"
+        combine.report.info("joined", "near twins joined by --within", detail=detail)
+    return [kept[index] for index in sorted(kept)]
+
+
+def _fullness(point: Waypoint) -> int:
+    return sum(held(field, getattr(point, field)) is not None for field in ("name", *PLACE_FIELDS))

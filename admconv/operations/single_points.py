@@ -1,0 +1,31 @@
+"""Joins the points of a logger that starts a new segment for each."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from admconv.base.errors import quote
+from admconv.base.report import Report
+from admconv.model import Track, UserData
+
+# Satellite trackers send a position every ten minutes, and not always on time.
+_CLOSE_SECONDS = 15 * 60
+
+
+def join_single_points(data: UserData, report: Report) -> UserData:
+    """A plotter draws nothing for a segment of one point."""
+    return replace(data, tracks=[_joined(track, report) for track in data.tracks])
+
+
+def _joined(track: Track, report: Report) -> Track:
+    segments, times = track.segments, track.times
+    joined = {
+        after.start
+        for before, after in pairwise(segments)
+        if len(before) == len(after) == 1
+        and 0 <= times[after.start] - times[before.start] <= _CLOSE_SECONDS
+    }
+    if not joined:
+        return track
+    message = "segments of one point joined to the point before, which they follow closely"
+    report.warn("points-joined", message, count=len(joined), detail=quote(track.name))
+    return replace(track, segment_starts=[s.start for s in segments if s.start not in joined])
