@@ -26,15 +26,18 @@ _REFERENCE = (
     r"(?s)(?P<cdata><!\[CDATA\[.*?(?:\]\]>|\Z))"
     r"|&(?:#(?P<number>[0-9]{1,8}|x[0-9a-fA-F]{1,8});|(?P<name>\w{1,30});)?"
 )
+# GDAL makes a tag of a column's header, such as `Depth_(ft)`, whether or not XML allows it.
+_GDAL_TAG = r"(?<=[</]ogr:)[^\s<>]{1,200}?(?=/?>)"
+_NOT_IN_NAMES = r"_?(?:[^\w.-]|[\x80-\xbf])+_?"
 _COMMENT_OR_TAG = r"(?s)<!--.*?(?:-->|\Z)|<(?![?!])[^\s<>/]+(?P<attributes>[^<>]*)"
 
 
 def mended(source: TextSource, report: Report) -> Iterator[str]:
-    """The text with prefixes declared, bare `&` escaped, and forbidden characters dropped."""
+    """The text with prefixes declared, bare `&` escaped, and no character that XML forbids."""
     prefixes = _prefixes_used(source)
     is_declared = False
     for piece in _whole_pieces(source.chunks()):
-        piece = xml_characters(piece, report)
+        piece = re.sub(_GDAL_TAG, _mended_name, xml_characters(piece, report))
         piece = re.sub(_REFERENCE, lambda match: _mended_reference(match, report), piece)
         if not is_declared and (root := _first_tag(piece)):
             is_declared = True
@@ -60,6 +63,11 @@ def _declarations(prefixes: set[str], root_attributes: str) -> str:
     missing = prefixes - set(re.findall(r"xmlns:([\w.-]+)", root_attributes))
     namespaces = {prefix: USUAL_PREFIXES.get(prefix, f"urn:{prefix}") for prefix in missing}
     return "".join(f' xmlns:{prefix}="{uri}"' for prefix, uri in namespaces.items())
+
+
+def _mended_name(match: re.Match[str]) -> str:
+    name = re.sub(_NOT_IN_NAMES, "_", match.group()).rstrip("_")
+    return name if name[:1].isalpha() else f"_{name}"
 
 
 def _mended_reference(match: re.Match[str], report: Report) -> str:

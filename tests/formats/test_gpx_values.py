@@ -262,3 +262,10 @@ def test_draws_own_example(samples):
     assert [len(boundary.points) for boundary in data.boundaries] == [3, 3, 3]
     assert data.boundaries[0].points[0] == (-27.366544479, 153.203445746)
     assert len(read(write(data, "adm")[0]).boundaries) == 3
+
+
+def test_the_advice_for_swapped_axes_works():
+    text = everywhere((120, 30), (121, 31))
+    with pytest.raises(ReadError, match="--swap-axes"):
+        read(text)
+    assert all_positions(read(text, swap_axes=True)) == [[(30, 120), (31, 121)]] * 4

@@ -32,9 +32,10 @@ _TEXTS = {"gpx:name", "gpx:cmt", "gpx:desc", "garmin:streetaddress", "garmin:cit
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     handler = parse_xml(stream, GpxHandler, options, report)
     context = handler.context
-    for _, cells in context.records:
-        for name in cells:
-            context.unread.add(f"ogr:{name}")
+    if context.records or options.columns:
+        from admconv.formats.gpx.gdal_columns import apply_columns
+
+        apply_columns(context, options)
     context.unread.report()
     report.extend(handler.report.notices)
     return context.data
