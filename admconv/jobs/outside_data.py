@@ -19,9 +19,9 @@ from admconv.model import (
     or_none,
     to_seconds,
 )
-from admconv.model.data import plain_column
 from admconv.model.outside_values import (
     is_missing,
+    plain_column,
     plain_flag,
     plain_number,
     plain_text,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from functools import singledispatch
@@ -14,7 +14,7 @@ from typing import Any, SupportsIndex, overload
 
 from admconv.base.report import Notice, counted
 from admconv.model.native import NativeFile, NativeRecord
-from admconv.model.outside_values import is_time, plain_number, plain_time
+from admconv.model.outside_values import plain_column, plain_number, plain_time
 
 _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
@@ -49,23 +49,6 @@ def blank_column(length: int = 0) -> array[float]:
 def as_column(values: list[float]) -> array[float]:
     # Twice as fast as letting the array convert each value.
     return array("d", struct.pack(f"{len(values)}d", *values))
-
-
-def plain_column(values: object, of_times: bool = False) -> array[float]:
-    """A column from a caller's list, numpy array or pandas series. One of ours is not copied."""
-    if isinstance(values, array) and values.typecode == "d":
-        return values
-    if not isinstance(values, Iterable):
-        raise TypeError("not a list")
-    # A series itself would give its float32 values as floats, with digits that they never had.
-    items = list(getattr(values, "array", values))
-    if set(map(type, items)) <= {float, int}:
-        return array("d", items)
-    return array("d", map(_plain_seconds if of_times else plain_number, items))
-
-
-def _plain_seconds(value: object) -> float:
-    return to_seconds(plain_time(value)) if is_time(value) else plain_number(value)
 
 
 def count_values(column: array[float]) -> int:

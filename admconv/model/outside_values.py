@@ -3,6 +3,8 @@
 Each function raises TypeError or ValueError, which says what the value should have been.
 """
 
+from array import array
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from math import nan
 from typing import Any
@@ -56,10 +58,6 @@ def plain_flag(value: object, default: bool) -> bool:
     return bool(value)
 
 
-def is_time(value: object) -> bool:
-    return isinstance(value, datetime) or _numpy_kind(value) == "M"
-
-
 def plain_time(value: Any) -> datetime | None:
     """In UTC. A time with no zone is that already."""
     if type(value) is datetime and value.tzinfo is UTC:
@@ -76,3 +74,23 @@ def plain_time(value: Any) -> datetime | None:
         return time - offset if offset else time
     except OverflowError:
         raise ValueError("not between the years 1 and 9999") from None
+
+
+def plain_column(values: object, of_times: bool = False) -> "array[float]":
+    """A column from a caller's list, numpy array or pandas series. One of ours is not copied."""
+    if isinstance(values, array) and values.typecode == "d":
+        return values
+    if not isinstance(values, Iterable):
+        raise TypeError("not a list")
+    # A series itself would give its float32 values as floats, with digits that they never had.
+    items = list(getattr(values, "array", values))
+    if set(map(type, items)) <= {float, int}:
+        return array("d", items)
+    return array("d", map(_plain_seconds if of_times else plain_number, items))
+
+
+def _plain_seconds(value: object) -> float:
+    if not isinstance(value, datetime) and _numpy_kind(value) != "M":
+        return plain_number(value)
+    time = plain_time(value)
+    return time.timestamp() if time else nan
