@@ -34,11 +34,13 @@ def time_texts(
     texts = []
     hour, prefix, rest = nan, "", _REST_OF_HOUR[after].__getitem__
     for time in times:
-        if not 0.0 <= time - hour < 3600.0:
+        seconds = time - hour
+        if not 0.0 <= seconds < 3600.0:
             if time != time:
                 texts.append(none)
                 continue
             hour = time // 3600 * 3600
+            seconds = time - hour
             prefix = before + str(to_datetime(hour))[:14].replace(" ", "T")
-        texts.append(prefix + rest(time - hour))
+        texts.append(prefix + rest(seconds))
     return texts

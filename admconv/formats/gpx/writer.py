@@ -14,11 +14,12 @@ from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.gpx.builder import Builder, empty_document
 from admconv.formats.gpx.extensions import group
-from admconv.model import Boundary, Route, Track, UserData, outline
+from admconv.model import Boundary, Track, UserData, Waypoint, outline
 from admconv.model.iso_times import time_texts
 from admconv.text.printing import Batches, ReadingTexts, angle_texts, join_rows
 
 _VERSION = "1.1"
+_PLACES_AT_ONCE = 256
 _OPEN = "<extensions><gpxtpx:TrackPointExtension>"
 _CLOSE = "</gpxtpx:TrackPointExtension></extensions>"
 
@@ -70,10 +71,10 @@ def _document(data: UserData, report: Report) -> Iterator[str]:
     frame = empty_document()
     frame.time = time_of_writing().astimezone(UTC)
     yield frame.to_xml(_VERSION).removesuffix("\n</gpx>")
-    for point in data.waypoints:
-        yield _xml(builder.place(_Point(), point), "wpt", level=1)
+    yield from _places(data.waypoints, builder, "wpt", level=1)
     for route in data.routes:
-        yield from _line(builder.line(_Line(), route), "rte", _route_points(route, builder))
+        points = _places(route.points, builder, "rtept", level=2)
+        yield from _line(builder.line(_Line(), route), "rte", points)
     # As tracks, not routes, so that no plotter offers to steer along them.
     for boundary in data.boundaries:
         yield from _line(builder.line(_Line(), boundary), "trk", _corners(boundary, builder))
@@ -95,9 +96,12 @@ def _line(node: _Line, tag: str, points: Iterable[str]) -> Iterator[str]:
     yield end
 
 
-def _route_points(route: Route, builder: Builder) -> Iterator[str]:
-    for point in route.points:
-        yield _xml(builder.place(_Point(), point), "rtept", level=2)
+def _places(points: list[Waypoint], builder: Builder, tag: str, level: int) -> Iterator[str]:
+    # One object serves them all, as each sets every field that is written.
+    node = _Point()
+    for start in range(0, len(points), _PLACES_AT_ONCE):
+        batch = points[start : start + _PLACES_AT_ONCE]
+        yield "".join([_xml(builder.place(node, point), tag, level) for point in batch])
 
 
 def _corners(boundary: Boundary, builder: Builder) -> Iterator[str]:
