@@ -47,7 +47,7 @@ def test_warnings_are_data_and_nothing_is_printed(capsys):
 
 
 def test_errors_carry_file_and_place():
-    Path("a.csv").write_text("lat,lon\n1,x", encoding="utf-8")
+    Path("a.csv").write_text("lat,lon\n95,200", encoding="utf-8")
     with pytest.raises(admconv.ReadError) as caught:
         admconv.read("a.csv")
     assert (caught.value.file, caught.value.place, caught.value.code) == (

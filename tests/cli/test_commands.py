@@ -52,7 +52,7 @@ def test_messages(run):
         ["convert", CRUISE, "a.gpx", "--encoding", "rot13"],
         ["build", CRUISE],
         ["build", CRUISE, "--output", "a.adm", "--card", "."],
-        ["build", CRUISE, "--output", "a.gpx"],
+        ["build", CRUISE, "--output", "a.kml"],
         ["build", CRUISE, "--output", "a.adm", "--route-points", "1"],
     ],
 )
