@@ -58,7 +58,10 @@ def _type_of(member: Any) -> str:
         details = crs.get("properties", crs) if isinstance(crs, dict) else crs
         if isinstance(details, dict):
             details = details.get("name") or details.get("code") or details.get("href") or details
-        to_wgs84(str(details), Report())
+        if to_wgs84(str(details), Report()):
+            hint = "Reproject to WGS 84 first, such as with: ogr2ogr -t_srs EPSG:4326 OUT IN"
+            cause = f"the coordinates are in {quote(details)}, not WGS 84"
+            raise ReadError(cause, hint=hint, code="not-wgs84")
     return str(member["type"]).lower()
 
 
