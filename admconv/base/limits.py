@@ -11,6 +11,9 @@ MAX_UNPACKED_BYTES = 2048 * MIB
 # Track logs pack about 10 to 1. Files that unpack to little are not held to the ratio.
 MAX_PACKING_RATIO = 200
 PACKING_RATIO_FROM_BYTES = 16 * MIB
+MAX_MEMBERS = 200_000
+# For a member that is held in memory whole.
+MAX_MEMBER_BYTES = 512 * MIB
 MAX_NESTING = 200
 MAX_TEXT_LENGTH = 4_000_000
 

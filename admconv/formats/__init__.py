@@ -11,6 +11,19 @@ from admconv.model import UserData
 Reader = Callable[[BinaryIO, Options, Report], UserData]
 Writer = Callable[[UserData, BinaryIO, Options, Report], None]
 
+# What a reader is taken to heed unless it says more: the reading options of version 0.1.
+_FIRST_OPTIONS = (
+    "encoding",
+    "salvage",
+    "columns",
+    "date_order",
+    "lines_as",
+    "polygons_as",
+    "rows_as",
+    "assume_depth_unit",
+    "assume_temperature_unit",
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Format:
@@ -35,3 +48,12 @@ class Format:
     loose_sniff: bool = False
     # For `validate`: reports what breaks the format's own standard, although it can be read.
     check: Callable[[BinaryIO, Report], None] | None = None
+    # Where the start of a file cannot tell, as in a zip: asked after `sniff`, with the whole file.
+    confirm: Callable[[BinaryIO], bool] | None = None
+    # Given the start of a file that has its extension and that nothing knows, says whether it is
+    # a damaged file in this format, which `read` can best explain.
+    resembles: Callable[[bytes], bool] | None = None
+    # The fields of `Options` that `read` heeds. The user is told of any other that was given.
+    read_options: Collection[str] = _FIRST_OPTIONS
+    # Says what this machine lacks for the format and how to get it, or nothing if all is there.
+    missing: Callable[[], str] | None = None

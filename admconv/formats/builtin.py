@@ -1,107 +1,143 @@
 """The declarations of the built-in formats. Their code is imported when it is first used."""
 
-import re
 from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from admconv import adm
-from admconv.formats import Format
+from admconv.formats import Format, needs, signs
 from admconv.formats.losses import ADM_EXTRAS, FEATURES
-from admconv.text.encodings import preview
+from admconv.formats.signs import xml_root
 
 
 def _lazy(module: str, function: str) -> Callable[..., Any]:
-    return lambda *arguments: getattr(import_module(f"admconv.{module}"), function)(*arguments)
+    def call(*arguments: object) -> object:
+        return getattr(import_module(f"admconv.formats.{module}"), function)(*arguments)
 
-
-def xml_root(head: bytes) -> str:
-    """The name of an XML document's first element, without its prefix."""
-    text = preview(head)
-    if text.startswith("<"):
-        for tag in re.finditer(r"<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?([\w.-]+)", text, re.DOTALL):
-            if tag[1]:
-                return tag[1]
-    return ""
-
-
-def _is_adm(head: bytes) -> bool:
-    # Most inputs are text, and need not load the codec to learn that they are no ADM.
-    return len(head) > 1 and head[0] == head[1] and adm.is_adm(head)
+    return call
 
 
 _EVERYTHING = tuple(FEATURES)
 _NOT_IN_ADM = ("elevation", "description", "line_color", "line_notes", "route_alarms")
 
+_VALUE_OPTIONS = (
+    "salvage",
+    "columns",
+    "date_order",
+    "assume_timezone",
+    "assume_depth_unit",
+    "assume_temperature_unit",
+    "swap_axes",
+    "crs",
+)
+_SHAPE_OPTIONS = (*_VALUE_OPTIONS, "lines_as", "polygons_as")
+_LIST_OPTIONS = (*_SHAPE_OPTIONS, "rows_as", "assume_hemisphere", "assume_coordinates")
+
 ADM = Format(
     name="adm",
     description="Garmin chartplotter user data",
     extensions=(".adm",),
-    sniff=_is_adm,
-    read=_lazy("formats.adm", "read"),
-    write=_lazy("formats.adm", "write"),
+    sniff=signs.is_adm,
+    resembles=signs.has_no_lines,
+    read=_lazy("adm", "read"),
+    read_options=("encoding", "salvage"),
+    write=_lazy("adm", "write"),
     keeps=(*(name for name in FEATURES if name not in _NOT_IN_ADM), ADM_EXTRAS),
     binary=True,
 )
-BUILTIN = (
-    ADM,
-    Format(
-        name="gpx",
-        description="GPS Exchange Format, with Garmin's marine extensions",
-        extensions=(".gpx",),
-        sniff=lambda head: xml_root(head).lower() == "gpx",
-        read=_lazy("formats.gpx.reader", "read"),
-        write=_lazy("formats.gpx.writer", "write"),
-        keeps=_EVERYTHING,
-    ),
-    Format(
-        name="kml",
-        description="Google Earth",
-        extensions=(".kml",),
-        sniff=lambda head: xml_root(head) in ("kml", "Document", "Folder", "Placemark"),
-        read=_lazy("formats.kml.reader", "read"),
-        write=_lazy("formats.kml.writer", "write"),
-        keeps=_EVERYTHING,
-    ),
-    Format(
-        name="kmz",
-        description="Google Earth, zipped",
-        extensions=(".kmz",),
-        sniff=lambda head: head.startswith((b"PK\3\4", b"PK\5\6")),
-        read=_lazy("formats.kml.kmz", "read"),
-        write=_lazy("formats.kml.kmz", "write"),
-        binary=True,
-        loose_sniff=True,
-        keeps=_EVERYTHING,
-    ),
-    Format(
-        name="geojson",
-        description="GeoJSON (RFC 7946)",
-        extensions=(".geojson", ".json"),
-        sniff=lambda head: bool(re.match(r'\x1e?(?:\[\s*)?\{\s*["}]', preview(head))),
-        read=_lazy("formats.geojson.reader", "read"),
-        write=_lazy("formats.geojson.writer", "write"),
-        loose_sniff=True,
-        keeps=_EVERYTHING,
-    ),
-    Format(
-        name="csv",
-        description="A table for spreadsheets and GIS",
-        extensions=(".csv",),
-        read=_lazy("formats.csv.reader", "read"),
-        write=_lazy("formats.csv.writer", "write"),
-        keeps=_EVERYTHING,
-    ),
-    *(
-        Format(
-            name=name,
-            description=f"A chart, as {name.upper()} (needs the extra `plot`)",
-            extensions=(f".{name}",),
-            write=_lazy("formats.picture", f"write_{name}"),
-            keeps=(),
-            binary=name != "svg",
-            picture=True,
-        )
-        for name in ("png", "svg", "pdf")
-    ),
+GPX = Format(
+    name="gpx",
+    description="GPS Exchange Format, with Garmin's marine extensions",
+    extensions=(".gpx",),
+    sniff=lambda head: xml_root(head).lower() == "gpx",
+    resembles=signs.has_markup,
+    read=_lazy("gpx.reader", "read"),
+    read_options=_VALUE_OPTIONS,
+    write=_lazy("gpx.writer", "write"),
+    keeps=_EVERYTHING,
 )
+KML = Format(
+    name="kml",
+    description="Google Earth",
+    extensions=(".kml",),
+    sniff=lambda head: xml_root(head) in ("kml", "Document", "Folder", "Placemark"),
+    resembles=signs.has_markup,
+    read=_lazy("kml.reader", "read"),
+    read_options=_SHAPE_OPTIONS,
+    write=_lazy("kml.writer", "write"),
+    keeps=_EVERYTHING,
+)
+KMZ = Format(
+    name="kmz",
+    description="Google Earth, zipped",
+    extensions=(".kmz",),
+    sniff=signs.starts(*signs.ZIP),
+    confirm=signs.zip_holds(r".*\.kml"),
+    loose_sniff=True,
+    read=_lazy("kml.kmz", "read"),
+    read_options=_SHAPE_OPTIONS,
+    write=_lazy("kml.kmz", "write"),
+    keeps=_EVERYTHING,
+    binary=True,
+)
+GEOJSON = Format(
+    name="geojson",
+    description="GeoJSON (RFC 7946), and JSON records",
+    extensions=(".geojson", ".json"),
+    sniff=signs.is_json,
+    loose_sniff=True,
+    resembles=signs.has_markup,
+    read=_lazy("geojson.reader", "read"),
+    read_options=_LIST_OPTIONS,
+    write=_lazy("geojson.writer", "write"),
+    keeps=_EVERYTHING,
+)
+CSV = Format(
+    name="csv",
+    description="A table for spreadsheets and GIS",
+    extensions=(".csv",),
+    read=_lazy("csv.reader", "read"),
+    read_options=(*_LIST_OPTIONS, "encoding"),
+    write=_lazy("csv.writer", "write"),
+    keeps=_EVERYTHING,
+)
+SHAPEFILE = Format(
+    name="shapefile",
+    description="ESRI shapefile, loose or zipped",
+    extensions=(".shp",),
+    sniff=signs.starts(signs.SHAPEFILE, *signs.ZIP),
+    confirm=signs.holds_shapes,
+    resembles=signs.is_binary,
+    read=_lazy("shapefile", "read"),
+    read_options=(*_SHAPE_OPTIONS, "encoding"),
+    missing=needs.extra("gis", ["shapefile", "pyproj"], "pyshp pyproj"),
+    keeps=(),
+    binary=True,
+)
+OPENCPN_DRAW = Format(
+    name="ocpndraw",
+    description="Boundaries of OpenCPN's Draw plugin",
+    sniff=lambda head: xml_root(head) == "OCPNDraw",
+    read=GPX.read,
+    read_options=GPX.read_options,
+    keeps=(),
+)
+
+
+def _picture(name: str) -> Format:
+    return Format(
+        name=name,
+        description=f"A chart, as {name.upper()} (needs the extra `plot`)",
+        extensions=(f".{name}",),
+        write=_lazy("picture", f"write_{name}"),
+        missing=needs.extra("plot", ["matplotlib"], "matplotlib basemap-data"),
+        keeps=(),
+        binary=name != "svg",
+        picture=True,
+    )
+
+
+# No plugin can have these names or extensions.
+RESERVED = (ADM, GPX, KML, KMZ, GEOJSON, CSV, *map(_picture, ("png", "svg", "pdf")))
+# Plugins for these may be older than our own support, so a plugin comes first.
+REPLACEABLE = (SHAPEFILE, OPENCPN_DRAW)
+BUILTIN = RESERVED + REPLACEABLE

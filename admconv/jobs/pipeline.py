@@ -49,11 +49,11 @@ def opened(
             open(source, "rb") if isinstance(source, str) else nullcontext(source) as file,
             seekable(file) as stream,
         ):
-            head = stream.read(registry.HEAD_SIZE)
-            stream.seek(0)
-            if not head:
+            if not stream.read(1):
                 raise ReadError("the file is empty", code="empty-file")
-            yield stream, format or registry.detect(head, name, report)
+            format = format or registry.detect(stream, name, report)
+            stream.seek(0)
+            yield stream, format
 
 
 def read_stream(stream: BinaryIO, format: Format, options: Options, report: Report) -> UserData:
