@@ -34,6 +34,10 @@ def is_empty(cell: str) -> bool:
     return text.lower() in _EMPTY_VALUES or bool(EMPTY_TEXT.fullmatch(text))
 
 
+def has_digit(cell: str) -> bool:
+    return bool(re.search(r"\d", cell)) and not EMPTY_TEXT.fullmatch(cell.strip())
+
+
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell.strip()[:100]))
 

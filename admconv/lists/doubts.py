@@ -1,19 +1,20 @@
-"""Warns of what could make a list's positions wrong, although they can be read."""
+"""Names what could make a list's positions wrong, although they can be read."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.lists import cells
-from admconv.lists.find_angles import says_south_or_west
 from admconv.lists.headings import AXES, GIVEN
-from admconv.lists.notation import Sample, is_marked, looks_dotted
+from admconv.lists.notation import style_named
 from admconv.lists.pairs import Angle, Pair
+from admconv.lists.sample import Sample, is_marked, is_negative
 from admconv.lists.table import Column, Table
-from admconv.text.coordinates import Axis
 
-# Tens to hundreds of metres from WGS 84.
+# Each is tens to hundreds of metres from WGS 84. With its EPSG code.
 _OLD_DATUMS = {
     r"NAD[ _-]?(?:19)?27": 4267,
     r"ED[ _-]?(?:19)?50": 4230,
@@ -22,6 +23,9 @@ _OLD_DATUMS = {
     r"AGD[ _-]?(?:19)?84": 4203,
     r"NZGD[ _-]?(?:19)?49": 4272,
 }
+# So many different degrees, and none with a fraction of .6 or more, is no chance.
+_DEGREES_FOR_SUSPICION = 12
+_THIRD_NUMBER = re.compile(r"\d[^\d.,]+\d\d?[^\d.,]+(\d+)\s*[A-Z]?\s*$")
 
 
 def old_datum(text: str) -> tuple[str, int] | None:
@@ -32,199 +36,168 @@ def old_datum(text: str) -> tuple[str, int] | None:
     return None
 
 
-def has_minutes(pair: Pair, sample: Sample) -> bool:
-    return pair.notations["latitude"].lone != "dd" or any(
-        re.search(r"\d[^\d.,eE]+\d|\.\d+\.", text) for text in sample.all
-    )
+@dataclass
+class Doubts:
+    pair: Pair
+    sample: Sample
+    table: Table
+    # The columns that no position uses.
+    spare: list[Column]
+    options: Options
 
+    def report(self, report: Report) -> None:
+        for axis, angle in self.pair.angles.items():
+            self._refuse_unknown_letters(angle, axis)
+        doubts = {
+            "hemisphere-assumed": [*self._no_hemisphere(), *self._mixed_signs()],
+            "columns-guessed": [*self._guessed_parts(), *self._loose_parts()],
+            "notation-assumed": [*self._empty_minutes(), *self._dotted(), *self._lost_digits()],
+            "datum-assumed": [*self._datum()],
+        }
+        for code, messages in doubts.items():
+            for message in messages:
+                report.warn(code, message, count=None)
 
-def unmarked_axes(pair: Pair) -> list[Axis]:
-    """Those for which nothing says the hemisphere: no sign, letter, header or option."""
-    return [
-        axis
-        for axis, angle in pair.angles.items()
-        if not pair.notations[axis].hemisphere and not _any_marked(angle, pair)
-    ]
-
-
-def _any_marked(angle: Angle, pair: Pair) -> bool:
-    if angle.letters:
-        return True
-    pattern = re.compile(
-        r"(?<![\d°'])[-+−–]\.?\d|[NSEWOZVØÖnsew](?<!\d[eE])|\dE(?![-+\d])"
-        if pair.is_one_column
-        else r"(?m)^\s*[-+−–]|[A-Za-zØÖ](?![-+]\d)"
-    )
-    return any(
-        pattern.search(
-            "\n".join(cell for cell in column.cells if not cells.EMPTY_TEXT.fullmatch(cell))
-        )
-        for column in angle.columns
-    )
-
-
-def report_doubts(
-    pair: Pair, sample: Sample, table: Table, options: Options, report: Report
-) -> None:
-    def warn(code: str, message: str) -> None:
-        report.warn(code, message, count=None)
-
-    if message := _unknown_hemisphere(pair, sample, options):
-        warn("hemisphere-assumed", message)
-    for axis, angle in pair.angles.items():
-        if message := _doubtful_signs(angle, sample.texts[axis]):
-            warn("hemisphere-assumed", message)
-        if angle.minutes and any(
-            cells.is_whole(text) for text in sample.texts[axis] if "°" not in text
-        ):
-            warn(
-                "notation-assumed",
-                f"empty cells of {quote(angle.minutes.label)} taken as 0 minutes",
-            )
-    if column := _doubtful_letters(pair):
-        warn(
-            "columns-guessed",
-            f"{quote(column.label)} taken as the hemisphere; if it is none, use --columns "
-            f"notes={column.index + 1}",
-        )
-    if not options.assume_coordinates and (style := looks_dotted(pair, sample)):
-        warn(
-            "notation-assumed",
-            f"{pair.label} read as decimal degrees, but no fraction reaches .6; if the digits "
-            f"after the point are minutes, use --assume-coordinates {style}",
-        )
-    if not options.assume_coordinates and _mixes_seconds_and_decimals(pair, sample):
-        warn(
-            "notation-assumed",
-            f"{pair.label} have seconds, or decimals of a minute that lost a digit; for decimals "
-            "throughout, use --assume-coordinates ddm",
-        )
-    if not options.crs and (datum := old_datum(_words_about(pair, table))):
-        warn(
-            "datum-assumed",
-            f"positions taken as WGS 84, although the list mentions {datum[0]}; if they are in it, "
-            f"use --crs EPSG:{datum[1]}",
-        )
-
-
-def _unknown_hemisphere(pair: Pair, sample: Sample, options: Options) -> str:
-    if options.assume_hemisphere or not sample.all or not has_minutes(pair, sample):
-        return ""
-    unmarked = unmarked_axes(pair)
-    # A list that has a minus anywhere, or says west in a header, leaves out what is positive.
-    has_signs = (
-        any(text.lstrip()[0] in "-−–" for text in sample.all)
-        or pair.notations["longitude"].hemisphere
-    )
-    is_lettered = any(map(cells.letter_in, sample.all))
-    if (
-        not unmarked
-        or has_signs
-        or (len(unmarked) == 1 and not is_lettered and not pair.heading.hemisphere)
-    ):
-        return ""
-    if unmarked == ["latitude"]:
-        return (
-            "latitudes have no letter, and were taken as north; if they are south, use "
-            "--assume-hemisphere S"
-        )
-    return (
-        "degrees and minutes have no sign or letter, and were taken as north and east; for "
-        "others, use --assume-hemisphere W, S or SW"
-    )
-
-
-def _doubtful_signs(angle: Angle, texts: list[str]) -> str:
-    label = quote(angle.degrees.label)
-    negative = [text for text in texts if text.lstrip().startswith("-")]
-    bare = [text for text in texts if not is_marked(text)]
-    if not bare:
-        return ""
-    if negative and angle.degrees.heading.hemisphere in ("S", "W"):
-        return (
-            f"{label} has numbers with and without a minus, and all were taken as "
-            f"{angle.degrees.heading.hemisphere}"
-        )
-    # A spreadsheet cannot keep the minus of -0.
-    if negative and angle.minutes and all(text.startswith("0 ") for text in bare):
-        return (
-            f"0 degrees in {label} taken as positive, among negative ones; if they lost their "
-            "minus, use --assume-hemisphere"
-        )
-    return ""
-
-
-def _doubtful_letters(pair: Pair) -> Column | None:
-    """Letters for one coordinate alone, under a header that does not call them a hemisphere."""
-    found = [angle.letters for angle in pair.angles.values() if angle.letters]
-    if (
-        len(found) == 1
-        and found[0].heading.unknown
-        and found[0].heading.rank != GIVEN
-        and says_south_or_west(found[0])
-    ):
-        return found[0]
-    return None
-
-
-def _mixes_seconds_and_decimals(pair: Pair, sample: Sample) -> bool:
-    thirds = [
-        found[1]
-        for text in sample.all
-        if (found := re.search(r"\d[^\d.,]+\d\d?[^\d.,]+(\d+)\s*[A-Z]?\s*$", text))
-    ]
-    doubtful = [third for third in thirds if len(third) < 3]
-    is_telling = [len(third) == 3 or int(third[:9]) > 60 for third in thirds]
-    return (
-        bool(doubtful)
-        and any(is_telling)
-        and sum(is_telling) > len(thirds) / 10
-        and pair.notations["latitude"].third != "ddm"
-    )
-
-
-def _words_about(pair: Pair, table: Table) -> str:
-    datums = [column for column in table.columns if re.search("(?i)datum|crs|system", column.title)]
-    values = [cell for column in datums for cell in set(column.sample)]
-    return " ".join([*(column.title for column in pair.columns), table.remarks, *values])
-
-
-def refuse_loose_parts(pair: Pair, spare: list[Column], report: Report) -> None:
-    """A column that could change a position is never just unused."""
-    whole = [
-        axis
-        for axis, angle in pair.angles.items()
-        if not angle.minutes and angle.degrees.share(cells.is_whole) == 1
-    ]
-    split = [angle for angle in pair.angles.values() if angle.minutes]
-    if len(split) == 1 and whole and split[0].minutes and not split[0].minutes.heading.part:
-        cause = f"{quote(split[0].minutes.label)} may hold minutes, but the {whole[0]} has none"
-        number = split[0].minutes.index + 1
-        hint = f"If it does not, say what it holds: --columns notes={number}"
-        raise ReadError(cause, hint=hint, code="ambiguous-columns")
-    for column in spare:
-        heading = column.heading
-        if not column.sample or heading.rank == GIVEN:
-            continue
-        if (
-            len(whole) == 2
-            and heading.attribute in ("", *AXES)
-            and column.mostly(cells.is_sixtieths)
-        ):
-            message = (
-                f"positions are whole degrees; if {quote(column.label)} holds minutes, name it "
-                "with --columns lat_min=COLUMN,lon_min=COLUMN"
-            )
-            report.warn("columns-guessed", message, count=None)
-            return
-        if heading.part == "hemisphere" and heading.attribute in AXES:
-            angle = pair.latitude if heading.attribute == "latitude" else pair.longitude
-            if not angle.letters and not angle.degrees.share(is_marked):
+    def _refuse_unknown_letters(self, angle: Angle, axis: str) -> None:
+        for column in self.spare:
+            is_headed = (column.heading.attribute, column.heading.part) == (axis, "hemisphere")
+            if (
+                is_headed
+                and column.sample
+                and not angle.letters
+                and not angle.degrees.share(is_marked)
+            ):
                 cause = (
                     f"{quote(column.label)} has {quote(column.sample[0])}, which is no hemisphere"
                 )
-                hint = (
-                    f"Use --columns notes={column.index + 1}, and --assume-hemisphere for the "
-                    "hemisphere."
-                )
+                hint = f"Use --columns notes={column.index + 1}, and --assume-hemisphere."
                 raise ReadError(cause, hint=hint, code="ambiguous-columns")
+
+    def _no_hemisphere(self) -> Iterator[str]:
+        sample, notations = self.sample, self.pair.notations
+        has_minutes = sample.has_minutes or notations["latitude"].lone != "dd"
+        # A list that has a minus anywhere leaves out only what is positive.
+        if self.options.assume_hemisphere or not has_minutes or any(map(is_negative, sample.all)):
+            return
+        if not sample.is_marked("longitude") and not notations["longitude"].hemisphere:
+            yield (
+                "degrees and minutes with no sign or letter taken as north and east; for others, "
+                "use --assume-hemisphere W, S or SW"
+            )
+        elif (
+            sample.is_lettered
+            and not sample.is_marked("latitude")
+            and not notations["latitude"].hemisphere
+        ):
+            yield "latitudes with no letter taken as north; for south, use --assume-hemisphere S"
+
+    def _mixed_signs(self) -> Iterator[str]:
+        for axis, angle in self.pair.angles.items():
+            texts, label = self.sample.texts[axis], quote(angle.degrees.label)
+            bare = [text for text in texts if not is_marked(text)]
+            if not bare or not any(map(is_negative, texts)):
+                continue
+            if (letter := angle.degrees.heading.hemisphere) in ("S", "W"):
+                yield f"{label} has numbers with and without a minus; all were taken as {letter}"
+            # A spreadsheet cannot keep the minus of -0.
+            elif (
+                angle.minutes
+                and all(text.startswith("0 ") for text in bare)
+                and not self.options.assume_hemisphere
+            ):
+                yield (
+                    f"0 degrees in {label} taken as positive, among negative ones; if they lost "
+                    "their minus, use --assume-hemisphere"
+                )
+
+    def _guessed_parts(self) -> Iterator[str]:
+        """Columns that were taken by their values, although their headers say something."""
+        has_both_letters = self.pair.latitude.letters and self.pair.longitude.letters
+        for angle in self.pair.angles.values():
+            letters = None if has_both_letters else angle.letters
+            for column, part in (
+                (angle.minutes, "minutes"),
+                (angle.seconds, "seconds"),
+                (letters, "hemisphere"),
+            ):
+                if column and column.heading.unknown and not column.heading.part:
+                    yield (
+                        f"{quote(column.label)} taken as the {part}; if it is not, use --columns "
+                        f"notes={column.index + 1}"
+                    )
+
+    def _loose_parts(self) -> Iterator[str]:
+        """A column that could change a position is never just unused."""
+        angles = self.pair.angles.values()
+        is_whole = all(not a.minutes and a.degrees.share(cells.is_whole) == 1 for a in angles)
+        after = {
+            (a.seconds or a.minutes or a.degrees).index + 1: a.seconds or a.minutes or a.degrees
+            for a in angles
+        }
+        for column in self.spare:
+            heading = column.heading
+            if heading.rank == GIVEN or heading.attribute not in ("", *AXES) or not column.sample:
+                continue
+            before = after.get(column.index)
+            # A merged header leaves its further columns without one.
+            is_merged = (
+                before is not None
+                and bool(before.title)
+                and not column.title
+                and before.mostly(cells.is_whole)
+            )
+            if (is_whole and column.mostly(cells.is_sixtieths)) or (
+                is_merged and column.mostly(cells.starts_like_angle)
+            ):
+                yield (
+                    f"{quote(column.label)} not used, but it may be a part of the position; if so, "
+                    "name it with --columns, as lat_min or lon_min"
+                )
+                return
+
+    def _empty_minutes(self) -> Iterator[str]:
+        for axis, angle in self.pair.angles.items():
+            if angle.minutes and any(map(cells.is_whole, self.sample.texts[axis])):
+                yield f"empty cells of {quote(angle.minutes.label)} taken as 0 minutes"
+
+    def _dotted(self) -> Iterator[str]:
+        """Numbers that were read as decimal degrees may have minutes after their point."""
+        lone = self.sample.lone
+        if (
+            self.options.assume_coordinates
+            or not self.sample.is_lone
+            or self.pair.notations["latitude"].lone != "dd"
+        ):
+            return
+        fractions = {(found["decimals"] or "").rstrip("0") for found in lone} - {""}
+        degrees = {found["whole"] for found in lone}
+        is_many = (
+            len(degrees) >= _DEGREES_FOR_SUSPICION and len(fractions) >= 2 * _DEGREES_FOR_SUSPICION
+        )
+        style = style_named(self.pair.heading.notation) or ("ddm" if is_many else None)
+        if style and fractions and max(fractions) < "6":
+            yield (
+                f"{self.pair.label} read as decimal degrees, but no fraction reaches .6; if they "
+                f"have minutes after the point, use --assume-coordinates {style}"
+            )
+
+    def _lost_digits(self) -> Iterator[str]:
+        thirds = [third for text in self.sample.all for third in _THIRD_NUMBER.findall(text)]
+        seconds = [third for third in thirds if len(third) < 3 and int(third) <= 60]
+        if 0 < len(seconds) < 0.9 * len(thirds) and not self.pair.notations["latitude"].third:
+            yield (
+                f"{self.pair.label} seem to mix seconds with decimals of a minute; if all are "
+                "decimals, use --assume-coordinates ddm"
+            )
+
+    def _datum(self) -> Iterator[str]:
+        texts = [self.table.remarks, *(column.title for column in self.pair.columns)]
+        for column in self.table.columns:
+            if re.search("(?i)datum|crs|system", column.title):
+                texts += column.sample
+        if not self.options.crs and (datum := old_datum(" ".join(texts))):
+            name, code = datum
+            yield (
+                f"positions taken as WGS 84, although the list mentions {name}; if they are in it, "
+                f"use --crs EPSG:{code}"
+            )

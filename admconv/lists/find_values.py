@@ -53,8 +53,8 @@ class ValueFinder:
         self._report = reader.report
         self._wants_lines = reader.options.rows_as not in (None, "waypoints")
         self._end = end
-        self._spare = [column for column in spare if column.index >= 0]
-        self._refused = {c.heading.attribute for c in spare if c.index < 0}
+        self._spare = list(spare)
+        self._refused = table.refused
         self._fields = Fields()
 
     def find(self, wants_name: bool = True) -> Fields:

@@ -70,9 +70,8 @@ def relabel(table: Table, wanted: list[Given]) -> list[Given]:
         for rival in table.columns:
             if rival not in named and _is_rival(rival.heading, given.heading):
                 rival.heading = Heading()
-        if given.column.lower() == _NOTHING and column is None:
-            table.columns.append(Column(-1, "", (), given.heading))
         if column is None:
+            table.refused.add(given.heading.attribute)
             continue
         if column in named:
             table.columns.append(column := replace(column))

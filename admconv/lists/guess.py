@@ -1,18 +1,20 @@
 """Tells the columns of a position by their values alone, where no header that we know does."""
 
-import itertools
 import re
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from admconv.lists import cells
-from admconv.lists.find_angles import AngleFinder, holds_letters, lettered_axis
+from admconv.lists.find_angles import AngleFinder, lettered_axis
 from admconv.lists.headings import WEAK
+from admconv.lists.letters import holds_letters
 from admconv.lists.pairs import Angle, Pair
 from admconv.lists.table import Column, Table
 from admconv.text.coordinates import Axis, tidy
 
 # Columns further right are not searched.
 _MAX_COLUMNS = 500
+_PRECISE = re.compile(r"°|[.,]\d{4}")
 
 
 class Guess(NamedTuple):
@@ -23,33 +25,32 @@ class Guess(NamedTuple):
 
 
 def guess_position(table: Table) -> Guess | None:
-    columns = [
-        column
-        for column in table.columns[:_MAX_COLUMNS]
-        if column.sample
-        and (column.heading.attribute in ("", "position", "place") or column.heading.rank == WEAK)
-    ]
+    columns = list(filter(_may_be_part, table.columns[:_MAX_COLUMNS]))
+    precise = [column for column in columns if column.mostly(_PRECISE.search)]
     return (
-        _by_letters(columns)
+        _with_letters(columns)
+        or _beside_letters(columns)
         or _in_one_column(columns)
-        or _side_by_side(columns, precise=True)
+        or _side_by_side(precise, are_precise=True)
         or _in_parts(columns)
-        or _side_by_side(columns, precise=False)
+        or _side_by_side(columns, are_precise=False)
     )
 
 
-def _by_letters(columns: list[Column]) -> Guess | None:
-    finder = AngleFinder(columns)
-    angles = {}
-    axes: tuple[Axis, ...] = "latitude", "longitude"
-    for axis in axes:
-        for column in columns:
-            if lettered_axis(column) == axis and column.mostly(_is_lettered_angle):
-                angles[axis] = finder.around(column, axis)
-                break
-    if len(angles) == 2:
-        return Guess(Pair(angles["latitude"], angles["longitude"]), True, True)
-    return _by_letter_columns(columns)
+def _may_be_part(column: Column) -> bool:
+    heading = column.heading
+    is_open = heading.attribute in ("", "position", "place") or heading.rank == WEAK
+    return is_open and bool(column.sample)
+
+
+def _with_letters(columns: list[Column]) -> Guess | None:
+    by_axis: dict[str, Column] = {}
+    for column in columns:
+        if column.mostly(_is_lettered_angle):
+            by_axis.setdefault(lettered_axis(column), column)
+    if "latitude" not in by_axis or "longitude" not in by_axis:
+        return None
+    return Guess(Pair(Angle(by_axis["latitude"]), Angle(by_axis["longitude"])), True, True)
 
 
 def _is_lettered_angle(cell: str) -> bool:
@@ -57,32 +58,42 @@ def _is_lettered_angle(cell: str) -> bool:
     return bool(cells.letter_in(cell) and re.search(r"\d\D+\d|\d{4}|°", cell))
 
 
-def _by_letter_columns(columns: list[Column]) -> Guess | None:
+def _beside_letters(columns: list[Column]) -> Guess | None:
     """`27,30.6,N,82,45.0,W`, or with the letters first. One angle lies between them."""
     north = next((column for column in columns if holds_letters(column, "latitude")), None)
     east = next((column for column in columns if holds_letters(column, "longitude")), None)
-    if north is None or east is None or not 2 <= abs(east.index - north.index) <= 4:
+    if north is None or east is None:
         return None
     size = abs(east.index - north.index) - 1
-    by_index = {column.index: column for column in columns}
-    for start in (-size, 1):
-        runs = [
-            [by_index.get(letters.index + start + step) for step in range(size)]
-            for letters in (north, east)
-        ]
-        parts = [[column for column in run if column] for run in runs]
-        if all(len(run) == size and _are_parts(run) for run in parts):
-            latitude = AngleFinder([*parts[0], north]).around(parts[0][0], "latitude")
-            longitude = AngleFinder([*parts[1], east]).around(parts[1][0], "longitude")
-            return Guess(Pair(latitude, longitude), True, True)
+    for offset in (-size, 1) if 1 <= size <= 3 else ():
+        pair = _pair_at(columns, north.index + offset, east.index + offset, size)
+        if pair:
+            pair.latitude.letters, pair.longitude.letters = north, east
+            return Guess(pair, True, True)
     return None
 
 
-def _are_parts(run: list[Column]) -> bool:
-    if len(run) == 1:
-        return run[0].mostly(cells.starts_like_angle)
-    wholes = all(column.mostly(cells.is_whole) for column in run[:-1])
-    return wholes and run[1].mostly(cells.is_sixtieths) and run[-1].mostly(cells.starts_like_angle)
+def _in_parts(columns: list[Column]) -> Guess | None:
+    """`27,30.6,-82,45.0`, or `27,30,36,-82,45,0`, perhaps with letters in the cells."""
+    for size in (3, 2):
+        # From the right, as a row's number may stand before its degrees.
+        for first in reversed(columns):
+            pair = _pair_at(columns, first.index, first.index + size, size)
+            if pair and pair.latitude.degrees.mostly(lambda cell: cells.is_angle(cell, "latitude")):
+                return Guess(pair)
+    return None
+
+
+def _pair_at(columns: list[Column], latitude: int, longitude: int, size: int) -> Pair | None:
+    """The position whose coordinates start at these indexes, and have `size` columns each."""
+    axes: dict[Axis, int] = {"latitude": latitude, "longitude": longitude}
+    angles = []
+    for axis, start in axes.items():
+        run = [column for column in columns if start <= column.index < start + size]
+        if len(run) != size or not run[0].mostly(cells.starts_like_angle):
+            return None
+        angles.append(AngleFinder(run).around(run[0], axis))
+    return Pair(angles[0], angles[1]) if all(len(a.columns) == size for a in angles) else None
 
 
 def _in_one_column(columns: list[Column]) -> Guess | None:
@@ -95,59 +106,25 @@ def _in_one_column(columns: list[Column]) -> Guess | None:
     return None
 
 
-def _is_fractional(cell: str, axis: Axis) -> bool:
-    # A bare integer could be any number.
-    return bool(re.search(r"\d[.,°º ]\s*\d", cell[:100])) and cells.is_angle(cell, axis)
-
-
-def _fits(column: Column, axis: Axis) -> bool:
-    return column.mostly(lambda cell: _is_fractional(cell, axis)) and not column.mostly(
-        cells.is_date
-    )
-
-
-def _side_by_side(columns: list[Column], precise: bool) -> Guess | None:
-    if precise:
-        columns = [c for c in columns if c.mostly(lambda cell: re.search(r"°|[.,]\d{4}", cell))]
-    pairs = [
-        (latitude, longitude)
-        for left, right in itertools.pairwise(columns)
-        if right.index == left.index + 1
-        for latitude, longitude in ((left, right), (right, left))
-        if _fits(latitude, "latitude") and _fits(longitude, "longitude")
-    ]
-    if not pairs:
+def _side_by_side(columns: list[Column], are_precise: bool) -> Guess | None:
+    neighbours = [pair for pair in pairwise(columns) if pair[1].index == pair[0].index + 1]
+    orders = [order for pair in neighbours for order in permutations(pair)]
+    fitting = [(y, x) for y, x in orders if _fits(y, "latitude") and _fits(x, "longitude")]
+    if not fitting:
         return None
     # Positions have more digits than the depths and speeds beside them.
-    latitude, longitude = max(
-        pairs, key=lambda pair: min(len(c.sample[0].strip("+-")[:7]) for c in pair)
-    )
-    order_is_known = precise and (longitude, latitude) not in pairs
+    latitude, longitude = max(fitting, key=lambda pair: min(map(_digits, pair)))
+    order_is_known = are_precise and (longitude, latitude) not in fitting
     return Guess(Pair(Angle(latitude), Angle(longitude)), False, order_is_known)
 
 
-def _in_parts(columns: list[Column]) -> Guess | None:
-    """`27,30.6,-82,45.0` or `27,30,36,-82,45,0`."""
-    by_index = {column.index: column for column in columns}
-    for size in (3, 2):
-        # From the right, as a row's number may stand before its degrees.
-        for first in reversed(columns):
-            run = [by_index[i] for i in range(first.index, first.index + 2 * size) if i in by_index]
-            halves = run[:size], run[size:]
-            if (
-                len(run) == 2 * size
-                and all(map(_are_parts, halves))
-                and _is_degrees(run[0], 90)
-                and _is_degrees(run[size], 180)
-            ):
-                return Guess(
-                    Pair(
-                        AngleFinder(halves[0]).around(run[0], "latitude"),
-                        AngleFinder(halves[1]).around(run[size], "longitude"),
-                    )
-                )
-    return None
+def _fits(column: Column, axis: Axis) -> bool:
+    def is_fractional(cell: str) -> bool:
+        # A bare integer could be any number.
+        return bool(re.search(r"\d[.,°º ]\s*\d", cell[:100])) and cells.is_angle(cell, axis)
+
+    return column.mostly(is_fractional) and not column.mostly(cells.is_date)
 
 
-def _is_degrees(column: Column, limit: int) -> bool:
-    return column.mostly(lambda cell: re.fullmatch(r"-?\d{1,3}", cell) and abs(int(cell)) <= limit)
+def _digits(column: Column) -> int:
+    return len(column.sample[0].strip("+-")[:7])

@@ -158,7 +158,7 @@ def _letters(words: list[str]) -> set[str]:
     letters = {
         HEMISPHERE_WORDS.get(word) or COMPASS.get(word.upper(), "")
         for word in words
-        if word not in ("z", "v")
+        if word not in ("z", "v", "l")
     }
     return (letters | ({"O"} if "o" in words else set())) - {""}
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from math import isfinite, nan
 
 from admconv.base.errors import ReadError, quote
-from admconv.lists.cells import is_empty, is_wkt
+from admconv.lists.cells import has_digit, is_empty, is_wkt
 from admconv.lists.headings import Heading
 from admconv.lists.table import Batch, Column
 from admconv.text.coordinates import PLAIN, Axis, Notation, parse_angle, tidy
@@ -127,7 +127,7 @@ class Pair:
         return {"latitude": [y for y, _ in halves], "longitude": [x for _, x in halves]}
 
     def _halves(self, cell: str) -> tuple[str, str]:
-        if _says_nothing(cell):
+        if not has_digit(cell):
             return "", ""
         if is_wkt(cell):
             point = _WKT_POINT.fullmatch(cell)
@@ -156,10 +156,6 @@ def _halves_among_words(cell: str) -> tuple[str, str]:
         return found.latitude, found.longitude
 
 
-def _says_nothing(cell: str) -> bool:
-    return is_empty(cell) or not re.search(r"\d", cell)
-
-
 def _degrees(texts: Sequence[str], axis: Axis, notation: Notation, errors: Errors) -> list[float]:
     if notation.lone == "dd" and notation.hemisphere not in ("S", "W"):
         # Plain numbers, as a program writes them, are twenty times as quick all at once.
@@ -175,6 +171,6 @@ def _degrees(texts: Sequence[str], axis: Axis, notation: Notation, errors: Error
             numbers.append(parse_angle(text, axis, notation))
         except ReadError as error:
             numbers.append(nan)
-            if not _says_nothing(text):
+            if has_digit(text):
                 errors.setdefault(row, error)
     return numbers

@@ -109,7 +109,7 @@ def _read(table: Table, records: list[Record], reader: ValueReader) -> list[Valu
         tell_plan(table, Positions(), fields, reader.report)
     used = {column.index for column in fields.used}
     for column in spare:
-        if column.index >= 0 and column.index not in used:
+        if column.index not in used:
             reader.dropped.add(column.label, len(column.filled))
 
     columns = ColumnReader(table, fields, reader).read(table.head)
@@ -144,7 +144,7 @@ def _repeated_positions(table: Table, records: list[Record], reader: ValueReader
         return []
     options = replace(reader.options, crs=None, swap_axes=False)
     try:
-        pairs = PositionFinder(table, options, Report(), is_projected=False).headed_pairs()
+        pairs = PositionFinder(table, options, Report(), is_projected=False).readable_pairs()
     except ReadError:
         return []
     latitudes, longitudes = zip(*(record.position or (nan, nan) for record in records), strict=True)

@@ -69,9 +69,7 @@ class _ListReader:
         self._unused = [
             c
             for c in spare
-            if c.index >= 0
-            and c.index not in used
-            and not (table.is_ours and c.heading.attribute == "wkt")
+            if c.index not in used and not (table.is_ours and c.heading.attribute == "wkt")
         ]
         self._shapes = Shapes(self._values)
         labels = {name: columns[0].label for name, columns in self._fields[0].columns.items()}

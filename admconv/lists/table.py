@@ -82,6 +82,8 @@ class Table:
     # Texts may have the apostrophe that keeps a spreadsheet from running them.
     is_guarded: bool = False
     columns: list[Column] = field(init=False)
+    # The attributes that the user wants from no column.
+    refused: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         self.columns = [

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from admconv.base.errors import quote
 from admconv.base.report import Report, counted
-from admconv.lists.doubts import unmarked_axes
 from admconv.lists.find_positions import Positions
 from admconv.lists.find_values import Fields
 from admconv.lists.given import same_title
@@ -32,7 +31,7 @@ def tell_plan(table: Table, positions: Positions, fields: Fields, report: Report
     filled = [(name, column) for name, column in entries.items() if column.filled]
     ordered = sorted(filled, key=lambda entry: entry[1].index)
     option = ",".join(f"{name}={_name_of(column, table)}" for name, column in ordered)
-    rest = _position_options(positions.pairs[0]) if positions.pairs else ""
+    rest = _position_options(positions) if positions.pairs else ""
     report.info("columns", f'columns used: --columns "{option}"{rest}', count=None)
 
 
@@ -74,14 +73,15 @@ def _name_of(column: Column, table: Table) -> str:
     return title if is_unique and is_safe else str(column.index + 1)
 
 
-def _position_options(pair: Pair) -> str:
+def _position_options(positions: Positions) -> str:
+    pair = positions.pairs[0]
     notations = pair.notations.values()
     words = ""
     if letters := "".join(n.hemisphere for n in notations if n.hemisphere in ("S", "W")):
         words += f" --assume-hemisphere {letters}"
     if pair.notations["latitude"].lone != "dd":
         words += f" --assume-coordinates {pair.notations['latitude'].lone}"
-    if "longitude" in unmarked_axes(pair):
+    if positions.is_unsigned:
         words += "; longitudes have no sign, so they are east"
     return words
 

@@ -13,6 +13,7 @@ Axis = Literal["latitude", "longitude"]
 
 HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
 MAX_LENGTH = 100
+SETTLE_O = "Settle it with --assume-hemisphere E or --assume-hemisphere W."
 NAME_THE_CRS = "Name their reference system with --crs, such as --crs EPSG:32633 for UTM zone 33N."
 
 _DECIMAL = re.compile(r"\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]\d+)?\s*|\s*-?\d\.\d+[eE]\d\s*")
@@ -117,12 +118,8 @@ def _sign_and_body(text: str, axis: Axis, notation: Notation) -> tuple[int, str,
 def _hemisphere(letter: str, axis: Axis, notation: Notation) -> str:
     if letter == "O" and axis == "longitude":
         if not notation.letter_o:
-            hint = "Settle it with --assume-hemisphere E or --assume-hemisphere W."
-            raise _Unreadable("has an O, which is east in German and west in French", hint)
+            raise _Unreadable("has an O, which is east in German and west in French", SETTLE_O)
         return notation.letter_o
-    # Portuguese has L (leste) beside O (oeste).
-    if letter == "L" and notation.letter_o == "W":
-        letter = "E"
     if letter not in "NSEWO":
         raise _Unreadable
     if letter not in HEMISPHERES[axis]:

@@ -73,8 +73,8 @@ def find_position(line: str) -> Found | None:
 @cache
 def _patterns() -> list[tuple[re.Pattern[str], bool]]:
     """Both coordinates have the same form, which keeps a number beside them from joining in."""
-    words = "|".join(word for word in COMPASS if len(word) > 2)
-    letter = rf"(?:[NSEWOZVØÖnsew]|(?i:{words}))"
+    words = "|".join(word for word in COMPASS if len(word) > 1)
+    letter = rf"(?:[NSEWOZVLØÖnsew]|(?i:{words}))"
     degree, minute, second = r"\s?[°º˚*o\ufffd]\s?", r"\s?['′’´]", r"""\s?(?:["″”]|['′’]{2})"""
     decimals = r"(?:[.,]\d+)"
     after_degrees = rf"\d{{1,3}}(?:{degree}|[-:]|\s+)"
