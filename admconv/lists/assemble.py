@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from itertools import groupby, repeat
 from math import isnan, nan
 from operator import le, lt
+from typing import Any
 
+from admconv.lists.fields.read import Columns, is_value
 from admconv.lists.line_rows import Key
-from admconv.lists.read_values import Columns, is_value
+from admconv.lists.plan import Plan
 from admconv.lists.shapes import LINE_LABELS, Shapes, as_places, order_number
 from admconv.lists.values import Values
 from admconv.model import TRACK_COLUMNS, Track, UserData, Waypoint, as_column, to_datetime
@@ -18,6 +20,7 @@ from admconv.model.field_names import LINE_KINDS, OUR_KINDS, PLACE_FIELDS, TRACK
 class Rows:
     """Rows that have been read, by column."""
 
+    numbers: Sequence[int]
     latitudes: list[float]
     longitudes: list[float]
     columns: Columns
@@ -27,7 +30,8 @@ class Rows:
 
     def part(self, start: int, stop: int) -> "Rows":
         columns = {name: values[start:stop] for name, values in self.columns.items()}
-        return Rows(self.latitudes[start:stop], self.longitudes[start:stop], columns)
+        part = slice(start, stop)
+        return Rows(self.numbers[part], self.latitudes[part], self.longitudes[part], columns)
 
     def as_track(self) -> Track:
         track = Track(latitudes=as_column(self.latitudes), longitudes=as_column(self.longitudes))
@@ -56,21 +60,24 @@ def values_of_row(columns: Columns, row: int) -> Values:
 
 
 class Assembler:
-    def __init__(self, shapes: Shapes, labels: dict[str, str]) -> None:
-        """`labels` has the header of each attribute's column."""
+    def __init__(self, shapes: Shapes, plan: Plan) -> None:
         self._shapes = shapes
-        self._labels = labels
+        self._ends = list(plan.fields)
+        self._labels = labels = {name: c[0].label for name, c in plan.first_fields.columns.items()}
         self._rows_as = shapes.options.rows_as
         is_bare = labels.keys() <= {*TRACK_VALUES, "date"} and bool(
             labels.keys() & {"time", "date"}
         )
         # Nameless rows wait here until all their times are known.
-        self._log = Track() if is_bare and not self._rows_as else None
+        self._log = Track() if is_bare and not self._rows_as and len(self._ends) == 1 else None
         self._orders: list[float] = []
         # Counts up at each repeated header, where another export begins.
         self.export = 0
 
-    def add(self, rows: Rows) -> None:
+    def add(self, ends: list[Rows]) -> None:
+        """Takes the same rows once for each place that they have."""
+        as_lines = self._rows_as not in (None, "waypoints")
+        rows = _interleaved(ends, self._ends, as_lines) if len(ends) > 1 else ends[0]
         if self._log is not None:
             part = rows.as_track()
             for name in TRACK_COLUMNS:
@@ -148,6 +155,34 @@ class Assembler:
                 data.waypoints[at] for at in sorted(range(len(orders)), key=orders.__getitem__)
             ]
         return self._shapes.finish("columns")
+
+
+def _interleaved(ends: list[Rows], labels: list[str], as_lines: bool) -> Rows:
+    """Each row's places, one after the other, named for the row and for which they are."""
+    attributes = {name for rows in ends for name in rows.columns} - {"name"}
+    places = [
+        (number, end, row)
+        for end, rows in enumerate(ends)
+        for row, number in enumerate(rows.numbers)
+    ]
+    places.sort()
+
+    def column(attribute: str) -> list[Any]:
+        blank = nan if attribute in (*TRACK_VALUES, "proximity") else ""
+        owns = [rows.columns.get(attribute) or [blank] * len(rows) for rows in ends]
+        return [owns[end][row] for _, end, row in places]
+
+    numbers = [number for number, _, _ in places]
+    names = [name or str(number) for name, number in zip(column("name"), numbers, strict=True)]
+    columns = {attribute: column(attribute) for attribute in attributes}
+    columns["name"] = [
+        f"{name} {labels[place[1]]}" for name, place in zip(names, places, strict=True)
+    ]
+    if as_lines:
+        columns |= {"line": list(map(str, numbers)), "line_name": names}
+    latitudes = [ends[end].latitudes[row] for _, end, row in places]
+    longitudes = [ends[end].longitudes[row] for _, end, row in places]
+    return Rows(numbers, latitudes, longitudes, columns)
 
 
 def _is_in_order_of_time(track: Track) -> bool:

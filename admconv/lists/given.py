@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from admconv.base.errors import ReadError, quote
-from admconv.lists.headings import AXES, GIVEN, Heading, heading_of, words_of
+from admconv.lists.headings import AXES, GIVEN, Heading, heading_of, unit_among
 from admconv.lists.table import Column, Table
+from admconv.lists.titles import words_of
 from admconv.text.coordinates import HEMISPHERES
-from admconv.text.quantities import units_for
 
 _FIELDS_HINT = (
     "Fields are lat, lon, lat_min, position, name, notes, depth_m, depth_ft, time and others."
@@ -112,6 +112,4 @@ def _with_own(given: Heading, own: Heading, title: str) -> Heading:
             notation=notation,
             is_dotted=own.is_dotted,
         )
-    known = units_for(given.attribute)
-    units = {known[word] for word in words_of(title) if word in known}
-    return replace(given, unit=given.unit or (units.pop() if len(units) == 1 else None))
+    return replace(given, unit=given.unit or unit_among(words_of(title), given.attribute))

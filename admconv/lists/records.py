@@ -13,12 +13,12 @@ from math import nan
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 from admconv.lists.assemble import values_of_row
-from admconv.lists.find_positions import PositionFinder, Positions
-from admconv.lists.find_values import ValueFinder
+from admconv.lists.fields.find import FieldFinder, Fields
+from admconv.lists.fields.read import ColumnReader, Columns
 from admconv.lists.given import Given, parse_columns, relabel
 from admconv.lists.headings import GIVEN
-from admconv.lists.read_positions import disagreements
-from admconv.lists.read_values import ColumnReader
+from admconv.lists.positions.find import PositionFinder, Positions
+from admconv.lists.positions.read import disagreements
 from admconv.lists.table import Batch, Column, Table
 from admconv.lists.tell import tell_plan
 from admconv.lists.values import ValueReader, Values
@@ -97,43 +97,56 @@ def _as_text(value: object) -> str | None:
 def _read(table: Table, records: list[Record], reader: ValueReader) -> list[Values]:
     repeated = _repeated_positions(table, records, reader)
     spare = [column for column in table.columns if column not in repeated]
-    is_named = _have_own_names(records)
-    fields = ValueFinder(table, spare, "", reader).find(wants_name=not is_named)
-    names = fields.columns.get("name", [])
-    prefers_cells = bool(names) and (
-        names[0].heading.rank == GIVEN
-        or (not is_named and not table.is_ours and names[0].heading.attribute == "name")
-    )
-    is_evident = all(c.heading.is_exact for c in fields.used) and "depth" not in fields.columns
-    if not table.is_ours and not is_evident:
-        tell_plan(table, Positions(), fields, reader.report)
+    own_names = [record.name for record in records]
+    fields = FieldFinder(table, spare, "", reader).find(wants_name=not _tell_apart(own_names))
     used = {column.index for column in fields.used}
     for column in spare:
         if column.index not in used:
             reader.dropped.add(column.label, len(column.filled))
 
     columns = ColumnReader(table, fields, reader).read(table.head)
-    results = []
-    for row, record in enumerate(records):
-        values = values_of_row(columns, row)
-        if record.name and not (prefers_cells and "name" in values):
-            if values.get("name", record.name).split() != record.name.split() and not table.is_ours:
-                reader.dropped.add(names[0].label)
-            values["name"] = record.name
-        if not table.is_ours:
-            if "notes" not in values and "description" in values:
-                values["notes"] = values.pop("description")
-            if values.pop("kind", None):
-                reader.dropped.add("kind")
-        results.append(values)
-    return results
+    is_renamed = _choose_names(columns, own_names, table, fields, reader)
+    if table.is_ours:
+        return [values_of_row(columns, row) for row in range(len(records))]
+    if kinds := columns.pop("kind", None):
+        reader.dropped.add(fields.columns["kind"][0].label, sum(map(bool, kinds)))
+    is_evident = all(column.heading.is_exact for column in fields.used) and "depth" not in columns
+    if is_renamed or not is_evident:
+        tell_plan(table, Positions(), fields, reader.report)
+    return [_with_notes(values_of_row(columns, row)) for row in range(len(records))]
 
 
-def _have_own_names(records: list[Record]) -> bool:
-    names = [record.name for record in records]
+def _with_notes(values: Values) -> Values:
+    if "notes" not in values and "description" in values:
+        values["notes"] = values.pop("description")
+    return values
+
+
+def _tell_apart(names: list[str]) -> bool:
+    """Whether somebody gave these names, and not a program."""
     if len(names) > 2 and len(set(names)) == 1:
         return False
     return sum(not _NO_NAME.fullmatch(name) for name in names) > len(names) / 2
+
+
+def _choose_names(
+    columns: Columns, own: list[str], table: Table, fields: Fields, reader: ValueReader
+) -> bool:
+    """Between the records' own names and those in a column. Says whether any gave way."""
+    if "name" not in columns:
+        columns["name"] = own
+        return False
+    column, pairs = fields.columns["name"][0], list(zip(columns["name"], own, strict=True))
+    heading = column.heading
+    # Plotters name their marks with numbers, so only a column of names proper outranks those.
+    outranks = heading.attribute == "name" or not all(map(str.isdecimal, own))
+    differences = sum(bool(cell and name) and cell.split() != name.split() for cell, name in pairs)
+    if heading.rank == GIVEN or (outranks and not table.is_ours and not _tell_apart(own)):
+        columns["name"] = [cell or name for cell, name in pairs]
+        return differences > 0
+    columns["name"] = [name or cell for cell, name in pairs]
+    reader.dropped.add(column.label, 0 if table.is_ours else differences)
+    return False
 
 
 def _repeated_positions(table: Table, records: list[Record], reader: ValueReader) -> list[Column]:
@@ -161,14 +174,7 @@ def _report_missing(missing: list[Given], wanted: list[Given], report: Report) -
     # Columns for a position are meant for another source of the same run.
     tell = report.info if any(given.is_position for given in wanted) else report.warn
     for given in missing:
-        tell(
-            "option-unused",
-            "--columns names values that this file does not have",
-            detail=quote(given.column),
-        )
+        tell("option-unused", "--columns names what this file lacks", detail=quote(given.column))
     if any(given.is_position and given not in missing for given in wanted):
-        report.warn(
-            "option-unused",
-            "--columns cannot replace a geometry; --swap-axes and --crs mend one",
-            count=None,
-        )
+        message = "--columns cannot replace a geometry; --swap-axes and --crs mend one"
+        report.warn("option-unused", message, count=None)

@@ -18,7 +18,7 @@ from admconv.model import (
     count_values,
     drop_closing_point,
 )
-from admconv.model.field_names import LINE_KINDS, PLACE_FIELDS
+from admconv.model.field_names import LINE_KINDS, PLACE_FIELDS, TRACK_VALUES
 
 MAX_ROUTE_POINTS = 250
 
@@ -108,17 +108,9 @@ class Shapes:
         key = Key(kind, values.pop("line", ""), labels.get("name", ""))
         segment, order = values.pop("segment", ""), order_number(values.pop("order", ""))
         self.label(point, values)
+        readings = {name: getattr(point, name) for name in TRACK_VALUES}
         track = Track()
-        track.append(
-            TrackPoint(
-                point.latitude,
-                point.longitude,
-                time=point.time,
-                depth=point.depth,
-                temperature=point.temperature,
-                elevation=point.elevation,
-            )
-        )
+        track.append(TrackPoint(point.latitude, point.longitude, **readings))
         self.rows.add(key, labels, segment, track, [order], [point] if kind == "route" else [])
 
     def finish(self, noun: str) -> UserData:
@@ -143,13 +135,9 @@ class Shapes:
             if kind == "route":
                 self.data.routes.append(self.label(Route(points=as_places(part)), labels))
             else:
-                is_ring = (
-                    "kind" not in values
-                    and len(part) > 3
-                    and part[0].latitude == part[-1].latitude
-                    and part[0].longitude == part[-1].longitude
+                self._add_boundary(
+                    part, {"closed": "kind" not in values and _is_ring(part), **labels}
                 )
-                self._add_boundary(part, {"closed": is_ring, **labels})
 
     def add_polygons(self, polygons: list[list[Track]], values: Values) -> None:
         """Each polygon is its outer ring, then its holes."""
@@ -172,6 +160,13 @@ class Shapes:
         boundary = self.label(Boundary(points=points), values)
         drop_closing_point(boundary)
         self.data.boundaries.append(boundary)
+
+
+def _is_ring(line: Track) -> bool:
+    ends_meet = (
+        line.latitudes[:1] == line.latitudes[-1:] and line.longitudes[:1] == line.longitudes[-1:]
+    )
+    return len(line) > 3 and ends_meet
 
 
 def _default_kind(parts: list[Track]) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from admconv.base.errors import quote
 from admconv.base.report import Report, counted
-from admconv.lists.find_positions import Positions
-from admconv.lists.find_values import Fields
+from admconv.lists.fields.find import Fields
 from admconv.lists.given import same_title
 from admconv.lists.headings import QUANTITIES
-from admconv.lists.pairs import Pair
+from admconv.lists.positions.find import Positions
+from admconv.lists.positions.pair import Pair
 from admconv.lists.table import Column, Table
 from admconv.model import UserData, places
 from admconv.text.coordinates import angle_text

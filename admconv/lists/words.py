@@ -5,8 +5,8 @@ They are in small letters and without accents. Within a meaning, the most tellin
 
 HEADER_WORDS: dict[str, dict[str, str]] = {
     "en": {
-        "latitude": "latitude lat lattitude latitute lati",
-        "longitude": "longitude lon long lng longtitude longitute longi",
+        "latitude": "latitude lat lattitude latitute lati lats latitudes",
+        "longitude": "longitude lon long lng longtitude longitute longi lons longs longitudes",
         "y": "y ycoord northing northings",
         "x": "x xcoord easting eastings",
         "position": "position pos coordinates coordinate coords coord posn",
@@ -300,4 +300,10 @@ COLOR_WORDS = {
     "orange": "orange",
     "blue": "blue",
     "other": "cardinal lateral port starboard can nun special isolated",
+}
+
+NOTATION_WORDS = {
+    **dict.fromkeys(("dd", "ddd"), "dd"),
+    **dict.fromkeys(("ddm", "dmm", "dm", "gm", "gmm", "gdm", "nmea"), "ddm"),
+    **dict.fromkeys(("dms", "gms"), "dms"),
 }

@@ -135,5 +135,5 @@ def test_it_shows_where_the_places_are(run):
 
 @pytest.mark.parametrize("name", ["ddmm-no-letter.csv", "spaces.xyz"])
 def test_lists_that_need_an_answer(name):
-    with pytest.raises(ReadError, match="--assume-coordinates ddm|--columns lon=1,lat=2"):
+    with pytest.raises(ReadError, match=r"--assume-coordinates ddm|--columns lon=1,lat=2"):
         admconv.read(LISTS / name)

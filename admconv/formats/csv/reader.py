@@ -10,14 +10,16 @@ from typing import BinaryIO
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.formats.csv.spaced import spaced_grid
 from admconv.formats.csv.table import TextTable
-from admconv.formats.csv.typed import typed_grid
-from admconv.lists.grid import TOP_ROWS, Grid, Row, header_index
+from admconv.formats.csv.typed import looks_typed, typed_grid
+from admconv.lists.grid import TOP_ROWS, Grid, Row
+from admconv.lists.header_rows import header_index
 from admconv.lists.rows import read_grid
 from admconv.model import UserData
-from admconv.text.pairs import find_position
 
 _SEPARATORS = ",;\t|"
+_TWO_DECIMAL_COMMAS = re.compile(r"\d,\d+\D{0,3}\s+\D{0,2}\d[\d°' ]*,\d")
 
 
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
@@ -52,8 +54,9 @@ def _readings(text: TextTable, options: Options) -> Iterator[Grid | None]:
     # Decimal commas part every line evenly too, and leave a space between two numbers.
     if is_even and not (best == "," and all(_has_decimal_commas(cells) for _, cells in rows[-3:])):
         yield separated[best]
-    yield from _spaced(text, options)
-    if _is_typed(text, needs_letters=is_even and _has_header(rows)):
+    if spaced := spaced_grid(text, options):
+        yield spaced
+    if looks_typed(islice(text.lines(), TOP_ROWS), needs_letters=is_even and _has_header(rows)):
         yield None
     yield separated[best]
 
@@ -67,60 +70,8 @@ def _evenness(rows: list[Row]) -> tuple[int, bool]:
 
 
 def _has_decimal_commas(cells: list[str]) -> bool:
-    return bool(
-        re.search(r"\d,\d+\D{0,3}\s+\D{0,2}\d[\d°' ]*,\d", ",".join(cells))
-    ) and "." not in "".join(cells[1:-1])
-
-
-def _spaced(text: TextTable, options: Options) -> list[Grid]:
-    for gap in (2, 1):
-        rows = list(islice(text.spaced_rows(gap), TOP_ROWS))
-        at = header_index(rows)
-        body = rows if at is None else rows[at:]
-        widths = Counter(len(cells) for _, cells in body)
-        is_even = bool(widths) and max(widths.values()) >= (
-            len(body) if at is not None else 0.6 * len(body)
-        )
-        is_bare = all(
-            re.fullmatch(r"[-+\d.,eE]+", cell) for _, cells in body[-3:] for cell in cells
-        )
-        if (
-            is_even
-            and widths.most_common(1)[0][0] > 1
-            and (at is not None or options.columns or is_bare)
-        ):
-            if at is None and not options.columns:
-                _refuse_either_order(body[-1])
-            return [Grid(partial(text.spaced_rows, gap), separator=" ")]
-    return []
-
-
-def _refuse_either_order(row: Row) -> None:
-    """Sonar programs put the longitude first and people the latitude, so nothing speaks for one."""
-    number, cells = row
-    if all(
-        re.fullmatch(r"[-+]?\d*[.,]\d+(?:[eE][-+]?\d+)?", cell)
-        and abs(float(cell.replace(",", "."))) <= 90
-        for cell in cells[:2]
-    ):
-        depth = ",depth_m=3" if len(cells) == 3 else ""
-        hint = f"Say so with --columns lon=1,lat=2{depth} or --columns lat=1,lon=2{depth}"
-        raise ReadError(
-            "nothing says which number is the latitude",
-            place=f"row {number}",
-            hint=hint,
-            code="no-columns",
-        )
+    return bool(_TWO_DECIMAL_COMMAS.search(",".join(cells))) and "." not in "".join(cells[1:-1])
 
 
 def _has_header(rows: list[Row]) -> bool:
     return any(len(cells) > 1 and not re.search(r"\d", "".join(cells)) for _, cells in rows[:1])
-
-
-def _is_typed(text: TextTable, needs_letters: bool) -> bool:
-    """Some line near the top has a position with letters, or many have one without."""
-    lines = [line for line in islice(text.lines(), TOP_ROWS) if line.strip()]
-    found = [position for position in map(find_position, lines) if position]
-    return any(position.order_is_known for position in found) or (
-        not needs_letters and len(found) > len(lines) / 3
-    )

@@ -73,13 +73,6 @@ class TextTable:
             error.place = error.place or f"row {number + 1}"
             raise
 
-    def spaced_rows(self, least_gap: int) -> Iterator[Row]:
-        """Rows whose cells are parted by runs of spaces or by tabs. A header may follow a `#`."""
-        cell = re.compile(r'"([^"]*)"|(\S+)' if least_gap == 1 else r"()(\S+(?: \S+)*)")
-        for number, line in enumerate(self.lines(), 1):
-            if cells := [quoted or plain for quoted, plain in cell.findall(line.lstrip("#% "))]:
-                yield number, cells
-
 
 def _is_separator_line(cells: list[str]) -> bool:
     """Excel's `sep=;`."""

@@ -25,6 +25,14 @@ _NOT_A_DEPTH = re.compile(
 )
 
 
+def looks_typed(lines: Iterable[str], needs_letters: bool) -> bool:
+    """Some line has a position with letters, or many have one without."""
+    filled = [line for line in lines if line.strip()]
+    found = [position for position in map(find_position, filled) if position]
+    are_many = len(found) > len(filled) / 3
+    return any(position.order_is_known for position in found) or (are_many and not needs_letters)
+
+
 def typed_grid(lines: Iterable[str], options: Options, report: Report) -> Grid:
     rows: list[Row] = []
     for number, line in enumerate(lines, 1):

@@ -7,7 +7,7 @@ from math import isnan, nan
 
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.lists.pairs import Errors, Pair
+from admconv.lists.positions.pair import Errors, Pair
 from admconv.lists.table import Batch, Table
 from admconv.text.positions import PositionReader
 

@@ -4,7 +4,7 @@ import re
 
 from admconv.lists import cells
 from admconv.lists.headings import AXES, GIVEN
-from admconv.lists.pairs import Angle, Pair
+from admconv.lists.positions.pair import Angle, Pair
 from admconv.lists.table import Column
 from admconv.text.coordinates import Axis, tidy
 

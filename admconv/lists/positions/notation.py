@@ -7,10 +7,10 @@ from typing import Literal
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.lists import cells
-from admconv.lists.headings import letter_o
-from admconv.lists.pairs import Pair
-from admconv.lists.sample import Sample
+from admconv.lists.positions.pair import Pair
+from admconv.lists.positions.sample import Sample
 from admconv.lists.table import Table
+from admconv.lists.titles import letter_o
 from admconv.text.coordinates import HEMISPHERES, NAME_THE_CRS, SETTLE_O, Axis, Notation
 
 Style = Literal["ddm", "dms"]
@@ -22,14 +22,17 @@ def settle_notation(pair: Pair, sample: Sample, table: Table, options: Options) 
     """Raises ReadError if the numbers are no degrees, and nothing says what they are."""
     spelling = _spelling(pair, sample, options)
     o = _letter_o(pair, sample, table, options)
+    letters = {axis: angle.degrees.heading.hemisphere for axis, angle in pair.angles.items()}
+    # In `S_LAT, S_LON` the S is for start.
+    are_hemispheres = letters["latitude"] in "NS" and letters["longitude"] in "EWO"
     for axis, angle in pair.angles.items():
-        said = angle.degrees.heading.hemisphere
+        said = letters[axis] if are_hemispheres else ""
         if said == "O" and not o and not sample.is_marked(axis):
             cause = (
                 f"{quote(angle.degrees.label)} has an O, which is east in German and west in French"
             )
             raise ReadError(cause, hint=SETTLE_O, code="bad-position")
-        said = said.replace("O", o) if said in HEMISPHERES[axis] + "O" else ""
+        said = said.replace("O", o)
         # `Lon (E)` often means no more than that east is positive, so the user's word outranks it.
         hemisphere = said if said in ("S", "W") else _assumed(options, axis) or said
         pair.notations[axis] = replace(spelling, hemisphere=hemisphere, letter_o=o)

@@ -5,8 +5,8 @@ import re
 from admconv.base.errors import ReadError, quote
 from admconv.lists import cells
 from admconv.lists.headings import AXES, GIVEN, WEAK
-from admconv.lists.letters import holds_letters
-from admconv.lists.pairs import Angle
+from admconv.lists.positions.letters import holds_letters
+from admconv.lists.positions.pair import Angle
 from admconv.lists.table import Column
 from admconv.text.coordinates import Axis
 
@@ -81,7 +81,7 @@ class AngleFinder:
         # As in `27,N,30.6`.
         if column and holds_letters(column, axis):
             column = by_index.get(last.index + 2)
-        if column is None or _is_something_else(column, axis):
+        if column is None or _is_something_else(column, last, axis):
             return None
         is_digits = (
             "thousandths" in parts
@@ -113,11 +113,15 @@ def _may_be_degrees(column: Column) -> bool:
     return not column.sample or column.share(cells.has_digit) > 0.2
 
 
-def _is_something_else(column: Column, axis: Axis) -> bool:
+def _is_something_else(column: Column, before: Column, axis: Axis) -> bool:
     heading = column.heading
-    if heading.attribute not in ("", axis) and heading.rank != WEAK:
+    if heading.part == "degrees" or heading.notation == "dd" or heading.rank == GIVEN:
         return True
-    return heading.part == "degrees" or heading.notation == "dd" or heading.rank == GIVEN
+    if heading.attribute == axis and heading.rank != WEAK:
+        # Under a repeated header it is a further part, and under another one a second copy.
+        is_repeated = column.title.lower().startswith(before.title.lower())
+        return not (is_repeated or heading.part or heading.hemisphere == "S")
+    return bool(heading.attribute) and heading.rank != WEAK
 
 
 def _holds_thousandths(column: Column) -> bool:

@@ -8,10 +8,10 @@ from typing import Any
 
 from admconv.base.errors import ReadError, quote
 from admconv.lists import cells
-from admconv.lists.find_values import Fields
+from admconv.lists.fields.find import Fields
+from admconv.lists.fields.types import symbol_for_type
 from admconv.lists.headings import QUANTITIES
 from admconv.lists.table import Batch, Column, Table
-from admconv.lists.types import symbol_for_type
 from admconv.lists.values import ValueReader, by_distinct
 from admconv.text.quantities import is_ambiguous_number, unit_named
 
@@ -49,6 +49,8 @@ class ColumnReader:
             found["time"] = self._times(batch)
         if "type" in found:
             found["symbol"] = found.pop("type")
+        if "description" in found and "notes" not in found and not self._table.is_ours:
+            found["notes"] = found.pop("description")
         return found
 
     def _first_of(self, attribute: str, columns: list[Column], batch: Batch) -> list[Any]:

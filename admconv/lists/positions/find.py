@@ -7,13 +7,13 @@ from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.lists import cells
-from admconv.lists.doubts import Doubts, old_datum
-from admconv.lists.guess import guess_position
-from admconv.lists.headed_pairs import headed_pairs, shape_column
 from admconv.lists.headings import AXES, GIVEN, WEAK
-from admconv.lists.notation import settle_notation
-from admconv.lists.pairs import Pair
-from admconv.lists.sample import Sample
+from admconv.lists.positions.by_header import headed_pairs, shape_column
+from admconv.lists.positions.by_values import guess_position
+from admconv.lists.positions.doubts import Doubts, old_datum
+from admconv.lists.positions.notation import settle_notation
+from admconv.lists.positions.pair import Pair
+from admconv.lists.positions.sample import Sample
 from admconv.lists.table import Column, Table
 from admconv.text.coordinates import NAME_THE_CRS, PLAIN
 

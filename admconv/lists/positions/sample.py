@@ -5,7 +5,7 @@ from functools import cached_property
 
 from admconv.base.errors import ReadError
 from admconv.lists import cells
-from admconv.lists.pairs import Pair
+from admconv.lists.positions.pair import Pair
 from admconv.lists.table import Batch, Table, spread
 from admconv.text.coordinates import Axis, Notation, parse_angle
 

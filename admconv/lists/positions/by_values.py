@@ -5,10 +5,10 @@ from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from admconv.lists import cells
-from admconv.lists.find_angles import AngleFinder, lettered_axis
 from admconv.lists.headings import WEAK
-from admconv.lists.letters import holds_letters
-from admconv.lists.pairs import Angle, Pair
+from admconv.lists.positions.angles import AngleFinder, lettered_axis
+from admconv.lists.positions.letters import holds_letters
+from admconv.lists.positions.pair import Angle, Pair
 from admconv.lists.table import Column, Table
 from admconv.text.coordinates import Axis, tidy
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from admconv.lists.headings import fold
+from admconv.lists.titles import fold
 from admconv.lists.words import COLOR_WORDS, TYPE_WORDS
 from admconv.model import symbols
 

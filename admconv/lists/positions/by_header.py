@@ -5,11 +5,12 @@ from itertools import product
 
 from admconv.base.errors import ReadError, quote
 from admconv.lists import cells
-from admconv.lists.find_angles import AngleFinder
-from admconv.lists.headings import AXES, GIVEN, WEAK, heading_of, words_of
-from admconv.lists.letters import add_letters
-from admconv.lists.pairs import Angle, Pair
+from admconv.lists.headings import AXES, GIVEN, WEAK, heading_of
+from admconv.lists.positions.angles import AngleFinder
+from admconv.lists.positions.letters import add_letters
+from admconv.lists.positions.pair import Angle, Pair
 from admconv.lists.table import Column, Table
+from admconv.lists.titles import words_of
 
 # Anything but a point with two coordinates in WGS 84.
 _SHAPE = re.compile(r"(?i)multi|line|polygon|srid=(?!4326)|\( ?\S+ \S+ [^\s)]")

@@ -9,9 +9,9 @@ from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.lists import cells
 from admconv.lists.headings import AXES, GIVEN
-from admconv.lists.notation import style_named
-from admconv.lists.pairs import Angle, Pair
-from admconv.lists.sample import Sample, is_marked, is_negative
+from admconv.lists.positions.notation import style_named
+from admconv.lists.positions.pair import Angle, Pair
+from admconv.lists.positions.sample import Sample, is_marked, is_negative
 from admconv.lists.table import Column, Table
 
 # Each is tens to hundreds of metres from WGS 84. With its EPSG code.

@@ -1,0 +1,1 @@
+"""Which columns hold a position (`find`), and how they become degrees (`read`)."""
