@@ -55,6 +55,8 @@ def names_positions(row: Sequence[str]) -> bool:
 def _names_one_column(rows: list[Row], at: int) -> bool:
     """`Location` may be a place's name, and `Coordinates` a title, so the values must agree."""
     titles = rows[at][1][:_MAX_COLUMNS]
+    if any(map(_FRACTION_OR_DEGREES.search, titles)):
+        return False
     for index, title in enumerate(titles):
         if (
             len(title) < 100

@@ -139,7 +139,7 @@ def _notation(words: list[str], parts: list[str]) -> str:
 
 def _as_value(heading: Heading, words: list[str]) -> Heading:
     telling = [word for word in words if word not in _IDLE]
-    whole = vocabulary().get("".join(telling))
+    whole = vocabulary().get("".join(telling)) or vocabulary().get("".join(words))
     if whole and whole.meaning not in (*_QUALIFIERS, *PARTS):
         return replace(heading, attribute=whole.meaning, rank=whole.rank)
     if quantity := _as_quantity(heading, telling):

@@ -27,8 +27,8 @@ HEADER_WORDS: dict[str, dict[str, str]] = {
         "type": "type category class",
         "display": "display displaymode",
         "time": "time datetime timestamp times coordtimes when datetimestamp created createdat "
-        "timeofday",
-        "date": "date day",
+        "timeofday utct",
+        "date": "date day utcd",
         "depth": "depth depths waterdepth sounding soundings valsou dpt wadep dpth",
         "temperature": "temperature temperatures watertemperature watertemp temp wtemp sst seatemp",
         "elevation": "elevation elevations ele elev altitude alt",

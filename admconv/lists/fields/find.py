@@ -106,7 +106,7 @@ class FieldFinder:
         return True
 
     def _loose(self, attribute: str) -> list[Column]:
-        """Columns whose headers say more than the attribute, as `Max depth` does. The best first."""
+        """Columns whose headers say more, as `Max depth` does. The best first."""
 
         def fits(cell: str) -> bool:
             if attribute in QUANTITIES:

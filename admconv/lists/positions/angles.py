@@ -110,7 +110,9 @@ def _may_be_degrees(column: Column) -> bool:
     if not is_degrees:
         # `Lat (min)` may also mean that it is written with minutes.
         return column.mostly(re.compile(r"\d[°º ]+\d").search)
-    return not column.sample or column.share(cells.has_digit) > 0.2
+    is_letters = holds_letters(column, "latitude") or holds_letters(column, "longitude")
+    is_plain = column.heading.rank == 0 and not is_letters
+    return is_plain or not column.sample or column.share(cells.has_digit) > 0.2
 
 
 def _is_something_else(column: Column, before: Column, axis: Axis) -> bool:

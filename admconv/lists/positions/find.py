@@ -54,10 +54,7 @@ class PositionFinder:
         if not pairs:
             raise self._errors[0]
         places = _places(pairs)
-        repeats = [
-            p for p in pairs if p not in places and p.heading.end in ("", places[0].heading.end)
-        ]
-        found = Positions(places, repeats if len(places) == 1 else [])
+        found = Positions(places, self._repeats(pairs) if len(places) == 1 else [])
         if self._table.is_ours or self._is_projected:
             return found
         spare = [column for column in self._table.columns if column not in found.columns]
@@ -78,6 +75,11 @@ class PositionFinder:
         if self._table.is_ours or len(pairs) == 1:
             return pairs[:1]
         return sorted(pairs, key=self._merit, reverse=True)
+
+    def _repeats(self, pairs: list[Pair]) -> list[Pair]:
+        """Whole numbers under `Länge` and `Breite` are a ship's length and beam."""
+        same_end = [pair for pair in pairs[1:] if pair.heading.end in ("", pairs[0].heading.end)]
+        return [pair for pair in same_end if not all(map(cells.is_whole, self._samples[pair].all))]
 
     def _swapped(self, pair: Pair) -> Pair:
         """Letters say which is which, so `--swap-axes` is for the columns that have none."""
