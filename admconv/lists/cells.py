@@ -1,6 +1,7 @@
 """What a single cell looks like."""
 
 import re
+from collections.abc import Sequence
 
 from admconv.base.errors import ReadError
 from admconv.text.coordinates import Axis, parse_angle, tidy
@@ -40,6 +41,15 @@ def has_digit(cell: str) -> bool:
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell.strip()[:100]))
+
+
+def are_plain_numbers(texts: Sequence[str], also: str = "") -> bool:
+    """Whether a column has only digits, points and signs. This is quicker than any pattern."""
+    return (
+        not "".join(texts)
+        .encode("utf-8", "replace")
+        .translate(None, b"0123456789.+-" + also.encode())
+    )
 
 
 def starts_like_angle(cell: str) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import dropwhile, islice, zip_longest
 
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
@@ -15,6 +15,7 @@ from admconv.lists.table import Batch, Table
 # How far down the header may be.
 TOP_ROWS = 100
 _BATCH_CELLS = 100_000
+_HEAD_ROWS = 2000
 _HEAD_CELLS = 300_000
 _MAX_COLUMNS = 16_384
 
@@ -30,6 +31,9 @@ class Grid:
     noun: str = "row"
     # What parts the cells, in a text. A row with too many cells then has one too many of these.
     separator: str = ""
+    # A quicker way to the same rows, given the last row of the header and the table's width.
+    # Where it gives None, `rows` takes over.
+    quick_batches: Callable[[int, int], Iterator[Batch | None]] | None = None
 
 
 def make_table(grid: Grid, options: Options, report: Report) -> Table:
@@ -46,20 +50,15 @@ def make_table(grid: Grid, options: Options, report: Report) -> Table:
         report.info("row-skipped", "rows above the header skipped", detail=detail)
 
     width = _width(grid, header, top[first:])
-    shaper = _Shaper(grid, width, bool(header.titles), options, report)
-
-    def batches() -> Iterator[Batch]:
-        rows = islice(grid.rows(), first, None)
-        while some := list(islice(rows, _BATCH_CELLS // (width + 10))):
-            yield shaper.batch(some)
-
-    head = islice(grid.rows(), first, first + _HEAD_CELLS // (width + 10))
+    body = _Body(
+        grid, top[first - 1][0] if first else 0, width, bool(header.titles), options, report
+    )
     repeatable = [top[at][1] for at in header.rows]
     is_ours = _is_ours(header.titles)
     return Table(
         header.titles + [""] * (width - len(header.titles)),
-        _transposed([row for row in head if row[1] not in repeatable], width),
-        batches,
+        body.head(repeatable),
+        body.batches,
         grid.noun,
         remarks=" ".join(cell for _, row in above for cell in row),
         is_ours=is_ours,
@@ -91,19 +90,43 @@ def _transposed(rows: list[Row], width: int) -> Batch:
 
 
 @dataclass
-class _Shaper:
-    """Makes rows into columns, and sees to the rows that have more cells than the table."""
+class _Body:
+    """The rows below the header, as columns."""
 
     grid: Grid
+    # The number of the header's last row.
+    skipped: int
     width: int
     has_header: bool
     options: Options
     report: Report
 
-    def batch(self, rows: list[Row]) -> Batch:
-        if max(len(row) for _, row in rows) > self.width:
-            rows = [row for row in rows if self._fits(*row)]
-        return _transposed(rows, self.width)
+    def head(self, header_rows: list[list[str]]) -> Batch:
+        """Rows to decide the plan from. More, if a column is empty in the first of them."""
+        rows = (row for row in self._rows_after(self.skipped) if row[1] not in header_rows)
+        first = list(islice(rows, _HEAD_ROWS))
+        head = _transposed(first, self.width)
+        if all(map(any, head.columns)):
+            return head
+        return _transposed([*first, *islice(rows, _HEAD_CELLS // (self.width + 10))], self.width)
+
+    def batches(self) -> Iterator[Batch]:
+        done = self.skipped
+        if self.grid.quick_batches:
+            for batch in self.grid.quick_batches(done, self.width):
+                if batch is None:
+                    break
+                done = batch.numbers[-1]
+                yield batch
+            else:
+                return
+        rows = self._rows_after(done)
+        while some := list(islice(rows, _BATCH_CELLS // (self.width + 10))):
+            fitting = [row for row in some if len(row[1]) <= self.width or self._fits(*row)]
+            yield _transposed(fitting, self.width)
+
+    def _rows_after(self, number: int) -> Iterator[Row]:
+        return dropwhile(lambda row: row[0] <= number, self.grid.rows())
 
     def _fits(self, number: int, row: list[str]) -> bool:
         spare = " ".join(row[self.width :]).strip()

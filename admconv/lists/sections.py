@@ -3,6 +3,7 @@
 import re
 
 from admconv.base.errors import ReadError
+from admconv.lists.cells import are_plain_numbers
 from admconv.lists.given import same_title
 from admconv.lists.header_rows import names_positions
 from admconv.lists.table import Batch, Column, Table
@@ -14,7 +15,7 @@ _NUMBER = re.compile(r"\d[\d.,° ]")
 def sections(batch: Batch, table: Table, numbers: Column) -> list[Batch]:
     """The rows between repeats of the header. `numbers` is a column in which data has no words."""
     texts = batch.of(numbers)
-    if not table.has_header or not _WORD.search("\n".join(texts)):
+    if not table.has_header or are_plain_numbers(texts) or not _WORD.search("\n".join(texts)):
         return [batch]
     parts, start = [], 0
     for row, text in enumerate(texts):

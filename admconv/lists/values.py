@@ -85,14 +85,14 @@ class ValueReader:
         except ValueError:
             report_unreadable(text, attribute, self.report, count)
             return nan, None
-        return number, marked or unit or self._assumed_unit(attribute)
+        return number, marked or unit or self.assumed_unit(attribute)
 
     def warn_of_assumed_unit(self, attribute: str, count: int, is_typed: bool) -> None:
         if attribute in _ASSUMED:
             tell = self.report.warn if is_typed or attribute == "depth" else self.report.info
             tell("unit-assumed", _ASSUMED[attribute], count=count)
 
-    def _assumed_unit(self, attribute: str) -> Unit | None:
+    def assumed_unit(self, attribute: str) -> Unit | None:
         if attribute == "depth" and self.options.assume_depth_unit:
             return LENGTH_UNITS[self.options.assume_depth_unit]
         if attribute == "temperature" and self.options.assume_temperature_unit:

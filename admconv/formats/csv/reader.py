@@ -10,12 +10,14 @@ from typing import BinaryIO
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.formats.csv.plain import plain_batches
 from admconv.formats.csv.spaced import spaced_grid
 from admconv.formats.csv.table import TextTable
 from admconv.formats.csv.typed import looks_typed, typed_grid
 from admconv.lists.grid import TOP_ROWS, Grid, Row
 from admconv.lists.header_rows import header_index
 from admconv.lists.rows import read_grid
+from admconv.lists.table import Batch
 from admconv.model import UserData
 
 _SEPARATORS = ",;\t|"
@@ -43,7 +45,7 @@ def _readings(text: TextTable, options: Options) -> Iterator[Grid | None]:
     """The ways to make rows that are worth trying, the likeliest first. None is typed lines."""
     samples = {each: list(islice(text.rows(each, strict=False), TOP_ROWS)) for each in _SEPARATORS}
     ranked = sorted(samples, key=lambda separator: _evenness(samples[separator]), reverse=True)
-    separated = {each: Grid(partial(text.rows, each), separator=each) for each in ranked}
+    separated = {each: _separated(text, each) for each in ranked}
     for separator in ranked:
         if header_index(samples[separator]) is not None and _evenness(samples[separator])[0]:
             yield separated[separator]
@@ -59,6 +61,13 @@ def _readings(text: TextTable, options: Options) -> Iterator[Grid | None]:
     if looks_typed(islice(text.lines(), TOP_ROWS), needs_letters=is_even and _has_header(rows)):
         yield None
     yield separated[best]
+
+
+def _separated(text: TextTable, separator: str) -> Grid:
+    def batches(skipped: int, width: int) -> Iterator[Batch | None]:
+        return plain_batches(text.chunks(), separator, skipped, width)
+
+    return Grid(partial(text.rows, separator), separator=separator, quick_batches=batches)
 
 
 def _evenness(rows: list[Row]) -> tuple[int, bool]:

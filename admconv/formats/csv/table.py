@@ -33,7 +33,7 @@ class TextTable:
         self._report = report
         self._source = TextSource(stream, report, encoding, "; name another with --encoding")
 
-    def _chunks(self) -> Iterator[str]:
+    def chunks(self) -> Iterator[str]:
         """Several readings may be under way, so each keeps its own place in the file."""
         for chunk in self._source.chunks():
             position = self._stream.tell()
@@ -42,7 +42,7 @@ class TextTable:
 
     def lines(self) -> Iterator[str]:
         rest = ""
-        for chunk in self._chunks():
+        for chunk in self.chunks():
             if "\0" in chunk:
                 self._report.warn("control-character", "NUL characters dropped", count=None)
             lines = io.StringIO(rest + chunk.replace("\0", ""), newline="").readlines()

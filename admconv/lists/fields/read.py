@@ -1,19 +1,20 @@
 """Applies the plan for a list's values to a batch of its rows."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from itertools import chain
 from math import isclose, isnan, nan
 from typing import Any
 
 from admconv.base.errors import ReadError, quote
+from admconv.base.memo import Memo
 from admconv.lists import cells
 from admconv.lists.fields.find import Fields
 from admconv.lists.fields.types import symbol_for_type
 from admconv.lists.headings import QUANTITIES
 from admconv.lists.table import Batch, Column, Table
 from admconv.lists.values import ValueReader, by_distinct
-from admconv.text.quantities import is_ambiguous_number, unit_named
+from admconv.text.quantities import CELSIUS, METRES, is_ambiguous_number, unit_named
 
 # For each attribute, a value for each row: NaN, None or "" for none, and times in Unix seconds.
 Columns = dict[str, list[Any]]
@@ -21,6 +22,7 @@ Columns = dict[str, list[Any]]
 _CONVERTED = ("symbol", "display", "color", "alarm", "closed")
 _NEEDS_A_LOOK = re.compile(r"\n(?:'|#|Err:|Fehler:|[Nn][/.aU]?[AaNnLu][.NnLl]{0,2}\n)")
 # What databases put for "not measured". A depth of 999 is a real one.
+_LEAST_NO_DATA = 9999
 _NO_DATA = re.compile(r"-9{2,}(?:\.9+)?|9{4,}(?:\.9+)?|-32768|32767")
 
 
@@ -97,39 +99,42 @@ class ColumnReader:
         return symbol
 
     def _times(self, batch: Batch) -> list[float]:
-        planned = self._fields.columns
-        dates, times = (
-            self._first_of(name, planned[name], batch) if name in planned else []
-            for name in ("date", "time")
-        )
-        titles = " ".join(
-            column.title for name in ("date", "time") for column in planned.get(name, ())
-        )
-        is_utc = bool(re.search("(?i)utc|gmt|zulu", titles))
-        if "local" in titles.lower() and not self._values.options.assume_timezone:
+        dates, times = (self._time_texts(name, batch) for name in ("date", "time"))
+        columns = self._fields.columns.get("date", []) + self._fields.columns.get("time", [])
+        titles = " ".join(column.title for column in columns).lower()
+        if "local" in titles and not self._values.options.assume_timezone:
             message = "local times taken as UTC; --assume-timezone names their zone"
             self._report.warn("zone-assumed", message, count=None)
-        if dates and times:
-            is_plain = set(map(len, dates)) == {10} and set(map(len, times)) == {8}
-            times = list(
-                map(" ".join, zip(dates, times, strict=True))
-                if is_plain
-                else map(_date_with_time, dates, times)
-            )
-        texts = times or dates
+        texts = _joined(dates, times) if dates and times else dates or times
         try:
-            return self._values.times.read_all(texts, is_utc)
-        except ReadError:
-            for number, text in zip(batch.numbers, texts, strict=True):
-                with _at(self._table.place(number)):
-                    self._values.times.read(text)
+            return self._values.times.read_all(
+                texts, is_utc=bool(re.search("utc|gmt|zulu", titles))
+            )
+        except ReadError as error:
+            error.place = self._place_of_refusal(texts, batch)
             raise
+
+    def _place_of_refusal(self, texts: Sequence[str], batch: Batch) -> str:
+        for number, text in zip(batch.numbers, texts, strict=True):
+            try:
+                self._values.times.read(text)
+            except ReadError:
+                return self._table.place(number)
+        return ""
+
+    def _time_texts(self, attribute: str, batch: Batch) -> Sequence[str]:
+        columns = self._fields.columns.get(attribute, [])
+        if len(columns) == 1 and cells.are_plain_numbers(batch.of(columns[0]), also="/:TZ"):
+            return batch.of(columns[0])
+        return self._first_of(attribute, columns, batch) if columns else []
 
     def _quantities(self, attribute: str, column: Column, batch: Batch) -> list[float]:
         texts = batch.of(column)
         if self._table.is_typed:
             self._refuse_ambiguous(attribute, column, batch)
         unit_column = self._fields.unit_columns.get(attribute)
+        if unit_column is None and (plain := self._plain_quantities(attribute, column, texts)):
+            return plain
         if unit_column is None:
             return by_distinct(
                 texts, lambda text, count: self._quantity(attribute, column, text, "", count)
@@ -138,6 +143,31 @@ class ColumnReader:
         return by_distinct(
             pairs, lambda pair, count: self._quantity(attribute, column, *pair, count)
         )
+
+    def _plain_quantities(
+        self, attribute: str, column: Column, texts: Sequence[str]
+    ) -> list[float]:
+        """A sounder's log, which needs no look at each value. Empty for any other column."""
+        if not cells.are_plain_numbers(texts) or "-" in "".join(texts):
+            return []
+        empty = texts.count("")
+        try:
+            numbers = list(map(float, [text or "nan" for text in texts] if empty else texts))
+        except ValueError:
+            return []
+        # max() passes over NaN as long as it starts from a number.
+        if max(chain([0.0], numbers)) >= _LEAST_NO_DATA:
+            return []
+        unit = (
+            column.heading.unit
+            or self._fields.units.get(attribute)
+            or self._values.assumed_unit(attribute)
+        )
+        if unit is None:
+            self._values.warn_of_assumed_unit(attribute, len(texts) - empty, self._table.is_typed)
+        if unit is None or unit in (METRES, CELSIUS):
+            return numbers
+        return list(map(Memo(unit.to_model).__getitem__, numbers))
 
     def _quantity(
         self, attribute: str, column: Column, text: str, unit_text: str, count: int
@@ -166,12 +196,10 @@ class ColumnReader:
         return unit.to_model(number) if unit else number
 
     def _is_no_data(self, attribute: str, number: float, count: int) -> bool:
-        if 0 <= number < 9999:
+        if 0 <= number < _LEAST_NO_DATA:
             return False
         shown = f"{number:.10g}"
-        if _NO_DATA.fullmatch(shown) and not (
-            attribute != "depth" and shown in ("-99", "9999") and attribute != "temperature"
-        ):
+        if _NO_DATA.fullmatch(shown) and attribute != "proximity":
             message = f'{attribute} values dropped, as they stand for "no data"'
             self._report.warn("no-data-dropped", message, count=count, detail=shown)
             return True
@@ -203,20 +231,17 @@ class ColumnReader:
                 )
 
 
-@contextmanager
-def _at(place: str) -> Iterator[None]:
-    try:
-        yield
-    except ReadError as error:
-        error.place = place
-        raise
-
-
 def _same(one: object, other: object) -> bool:
     if isinstance(one, float) and isinstance(other, float):
         # As when a depth is given in feet and in metres, each rounded.
         return isclose(one, other, rel_tol=0.01, abs_tol=0.2)
     return one == other
+
+
+def _joined(dates: Sequence[str], times: Sequence[str]) -> list[str]:
+    if set(map(len, dates)) == {len("2024/06/01")} and set(map(len, times)) == {len("12:00:00")}:
+        return list(map(" ".join, zip(dates, times, strict=True)))
+    return list(map(_date_with_time, dates, times))
 
 
 def _date_with_time(date: str, time: str) -> str:

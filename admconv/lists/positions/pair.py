@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from math import isfinite, nan
+from math import nan
 
 from admconv.base.errors import ReadError, quote
-from admconv.lists.cells import has_digit, is_empty, is_wkt
+from admconv.lists.cells import are_plain_numbers, has_digit, is_empty, is_wkt
 from admconv.lists.headings import Heading
 from admconv.lists.table import Batch, Column
 from admconv.text.coordinates import PLAIN, Axis, Notation, parse_angle, tidy
@@ -157,14 +158,11 @@ def _halves_among_words(cell: str) -> tuple[str, str]:
 
 
 def _degrees(texts: Sequence[str], axis: Axis, notation: Notation, errors: Errors) -> list[float]:
-    if notation.lone == "dd" and notation.hemisphere not in ("S", "W"):
-        # Plain numbers, as a program writes them, are twenty times as quick all at once.
-        try:
-            numbers = list(map(float, texts))
-            if isfinite(sum(numbers)) and not re.search(r"_|\d\d[eE]\d", "".join(texts)):
-                return numbers
-        except ValueError:
-            pass
+    is_plain = notation.lone == "dd" and notation.hemisphere not in ("S", "W")
+    if is_plain and are_plain_numbers(texts):
+        # As a program writes them. All at once is twenty times as quick.
+        with suppress(ValueError):
+            return list(map(float, texts))
     numbers = []
     for row, text in enumerate(texts):
         try:
