@@ -69,7 +69,8 @@ def is_sixtieths(cell: str) -> bool:
 def letter_in(cell: str) -> str:
     """The hemisphere that a coordinate is marked with."""
     found = re.fullmatch(r"[^A-Z]*([NSEWO])[^A-Z]*", tidy(cell[:100]))
-    return found[1] if found and re.search(r"\d", cell) else ""
+    is_exponent = re.search(r"\d[eE][+-]\d", cell)
+    return found[1] if found and re.search(r"\d", cell) and not is_exponent else ""
 
 
 def is_angle(cell: str, axis: Axis) -> bool:

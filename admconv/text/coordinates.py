@@ -34,7 +34,7 @@ _UNIT_WORDS = [
     )
 ]
 _SIGNED = re.compile(
-    r"(?P<before>[A-Z]?)[ :.]?(?P<sign>[+-]?) ?(?P<body>[\d.][^A-Z]*?)[ -]?(?P<after>[A-Z]?)\.?"
+    r"(?P<before>[A-Z]?)[ :.]?(?P<sign>[+-]?) ?(?P<body>[\d.][^A-Z]*?)(?:[ -]?(?P<after>[A-Z])\.?)?"
 )
 _NUMBER = r"(\d+(?:\.\d*)?|\.\d+)"
 _PARTS = re.compile(
@@ -108,7 +108,8 @@ def _sign_and_body(text: str, axis: Axis, notation: Notation) -> tuple[int, str,
     found = _SIGNED.fullmatch(re.sub(r"^(\d+) ?°? ?([NSEW]) ?(?=\d)", r"\2\1 ", text))
     if found is None or (found["before"] and found["after"]):
         raise _Unreadable
-    letter, sign = _hemisphere(found["before"] or found["after"], axis, notation), found["sign"]
+    letter = _hemisphere(found["before"] or found["after"] or "", axis, notation)
+    sign = found["sign"]
     if sign and letter and (sign == "-") != (letter in "SW"):
         raise _Unreadable("has a sign and a hemisphere that disagree")
     is_negative = (letter or sign or notation.hemisphere) in ("-", "S", "W")

@@ -33,6 +33,7 @@ def first(data):
         "Name,decimalLatitude,decimalLongitude\nReef,27.51,-82.75",
         "Name,POINT_X,POINT_Y\nReef,-82.75,27.51",
         "Name,Lat_N,Long_W\nReef,27.51,82.75",
+        "Name,Lat,Lon\nReef,2.751E+01,-8.275E+01",
         "Name,Lats,Longs\nReef,27.51,-82.75",
         "Name,S_LAT,S_LON\nReef,27.51,-82.75",
         "Name,Lat (d m s),Lon (d m s)\nReef,27 30 36,-82 45 00",
@@ -234,7 +235,9 @@ def test_following_the_advice_gives_the_right_place(content, choice, run):
         ("Name,Lat NAD27,Lon NAD27\nReef,27.51,-82.75", "datum-assumed"),
         ("Name,Lat,Lon (W)\nA,50.5,1.5\nB,50.5,-0.5", "hemisphere-assumed"),
         ("Name,Lat,Min,Lon,Min\nA,50,30,-1,30\nB,50,30,0,30", "hemisphere-assumed"),
-        ("Name,Lat,Min,Lon,Min\nA,50,30,-1,30\nB,50,,-1,30", "notation-assumed"),
+        ("Name,Lat,Min,Lon,Min\nA,50,30,-1,30\nB,50,,-1,30", "no-position"),
+        ("Name,Lat,Min,Lon,Min\nA,50,30,-1,30\nB,50,#N/A,-1,30", "no-position"),
+        ("Name,Lat,NS,Lon,EW\nA,50.5,N,1.5,W\nB,50.5,N,1.6,", "hemisphere-assumed"),
         ("Name,Lat,Lon\nA,27 30 600 N,82 45 000 W\nB,27 30 50 N,82 45 10 W", "notation-assumed"),
         ("Name,Lat,Lon,Alpha,Beta\nReef,27,-82,30.6,45", "columns-guessed"),
         ("Name,Lat,Lon,Kode\nReef,27.5,82.7,W", "columns-guessed"),
@@ -298,3 +301,11 @@ def test_times_in_an_assumed_zone():
 def test_rows_as_a_boundary():
     (area,) = read("Lat,Lon\n1,1\n1,2\n2,2\n1,1", rows_as="boundary").boundaries
     assert (area.closed, area.points) == (True, [(1, 1), (1, 2), (2, 2)])
+
+
+@pytest.mark.parametrize(
+    "content", ["Name,Lat,Lon\nA,27.5,82.9-", "Min,Lon,Min,Lat\n21.5,-1,45.1,50"]
+)
+def test_what_could_be_misread_is_refused(content):
+    with pytest.raises(ReadError):
+        read(content)

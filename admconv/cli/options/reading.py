@@ -16,11 +16,11 @@ reading = under(
         type=FormatName("read"),
         help="Format of the input, if its content does not say.",
     ),
-    option("--encoding", metavar="NAME", help="Text encoding of an ADM or CSV input."),
+    option("--encoding", metavar="NAME", help="Text encoding of an ADM, a list or a shapefile."),
     option(
         "--columns",
         metavar="FIELD=COLUMN,...",
-        help="Name a CSV's columns by header or number: lat=2,lon=3,depth_ft=Depth.",
+        help="Name a list's columns by header or number: lat=2,lon=3,depth_ft=Depth.",
     ),
     option(
         "--assume-hemisphere",
@@ -55,14 +55,14 @@ reading = under(
         "What a line is, if it does not say.  [default: route if untimed and up to 250 points]",
     ),
     choice("polygons-as", "What a polygon is.  [default: boundary]"),
-    choice("rows-as", "What a CSV's rows are, if they do not say."),
+    choice("rows-as", "What a list's rows are, if they do not say."),
 )
 salvage = under(
     "Reading",
     option(
         "--salvage",
         is_flag=True,
-        help="Take what is intact from a damaged ADM, and say what was lost.",
+        help="Pass over bad rows and points, or an ADM's damage, and say what was lost.",
     ),
 )
 

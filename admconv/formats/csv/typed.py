@@ -36,7 +36,7 @@ def looks_typed(lines: Iterable[str], needs_letters: bool) -> bool:
 def typed_grid(lines: Iterable[str], options: Options, report: Report) -> Grid:
     rows: list[Row] = []
     for number, line in enumerate(lines, 1):
-        text = line.strip()
+        text = line.replace("\xa0", " ").strip()
         found = find_position(text)
         if found is None:
             rows += [(number, [text])] if text else []

@@ -75,21 +75,20 @@ def _count_of_numbers(angle: Angle) -> int:
 def _even_out(pair: Pair) -> None:
     """What only one coordinate has is no part of it, unless its header says so."""
     shorter, longer = sorted(pair.angles.values(), key=lambda angle: len(angle.columns))
-    for extra in longer.columns[len(shorter.columns) :]:
-        if extra.heading.part or extra.heading.attribute in AXES:
-            continue
-        if (
-            not extra.heading.unknown
-            and not extra.heading.meanings
-            and shorter.columns[-1].mostly(cells.is_whole)
-        ):
-            cause = f"{quote(extra.label)} may be a part of one coordinate, but the other has none"
-            hint = f"If it is not, say what it holds: --columns notes={extra.index + 1}"
-            raise ReadError(cause, hint=hint, code="ambiguous-columns")
-        if extra is longer.minutes:
-            longer.minutes = None
-        longer.seconds, longer.is_thousandths = None, False
+    extras = [c for c in longer.columns[len(shorter.columns) :] if c.heading.attribute not in AXES]
+    if not extras:
         return
+    extra, heading = extras[0], extras[0].heading
+    is_nameless = heading.part or not (heading.unknown or heading.meanings)
+    if is_nameless and shorter.columns[-1].mostly(cells.is_whole):
+        cause = f"{quote(extra.label)} may be a part of one coordinate, but the other has none"
+        hint = f"Say what it holds, as in --columns notes={extra.index + 1}, or lat_min or lon_min."
+        raise ReadError(cause, hint=hint, code="ambiguous-columns")
+    if heading.part:
+        return
+    if extra is longer.minutes:
+        longer.minutes = None
+    longer.seconds, longer.is_thousandths = None, False
 
 
 def _holds_both(column: Column) -> bool:

@@ -13,6 +13,7 @@ from admconv.lists.positions.notation import style_named
 from admconv.lists.positions.pair import Angle, Pair
 from admconv.lists.positions.sample import Sample, is_marked, is_negative
 from admconv.lists.table import Column, Table
+from admconv.text.coordinates import HEMISPHERES
 
 # Each is tens to hundreds of metres from WGS 84. With its EPSG code.
 _OLD_DATUMS = {
@@ -51,7 +52,7 @@ class Doubts:
         doubts = {
             "hemisphere-assumed": [*self._no_hemisphere(), *self._mixed_signs()],
             "columns-guessed": [*self._guessed_parts(), *self._loose_parts()],
-            "notation-assumed": [*self._empty_minutes(), *self._dotted(), *self._lost_digits()],
+            "notation-assumed": [*self._dotted(), *self._lost_digits()],
             "datum-assumed": [*self._datum()],
         }
         for code, messages in doubts.items():
@@ -95,6 +96,12 @@ class Doubts:
         for axis, angle in self.pair.angles.items():
             texts, label = self.sample.texts[axis], quote(angle.degrees.label)
             bare = [text for text in texts if not is_marked(text)]
+            is_told = self.pair.notations[axis].hemisphere
+            if bare and not is_told and {"S", "W", "O"} & set(map(cells.letter_in, texts)):
+                yield (
+                    f"{label} has no letter in some rows, as in {quote(bare[0])}; they were taken "
+                    f"as {HEMISPHERES[axis][0]}, unless --assume-hemisphere says otherwise"
+                )
             if not bare or not any(map(is_negative, texts)):
                 continue
             if (letter := angle.degrees.heading.hemisphere) in ("S", "W"):
@@ -154,11 +161,6 @@ class Doubts:
                     "name it with --columns, as lat_min or lon_min"
                 )
                 return
-
-    def _empty_minutes(self) -> Iterator[str]:
-        for axis, angle in self.pair.angles.items():
-            if angle.minutes and any(map(cells.is_whole, self.sample.texts[axis])):
-                yield f"empty cells of {quote(angle.minutes.label)} taken as 0 minutes"
 
     def _dotted(self) -> Iterator[str]:
         """Numbers that were read as decimal degrees may have minutes after their point."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from math import nan
 
 from admconv.base.errors import ReadError, quote
-from admconv.lists.cells import are_plain_numbers, has_digit, is_empty, is_wkt
+from admconv.lists.cells import are_plain_numbers, has_digit, is_empty, is_whole, is_wkt
 from admconv.lists.headings import Heading
 from admconv.lists.table import Batch, Column
 from admconv.text.coordinates import PLAIN, Axis, Notation, parse_angle, tidy
@@ -50,10 +50,11 @@ class Angle:
         return texts
 
     def _joined(self, *cells: str) -> str:
-        if is_empty(cells[0]):
-            return "" if is_empty(cells[1]) else f"? {cells[1]}"
-        while cells and not cells[-1].strip():
-            cells = cells[:-1]
+        # Seconds may be left out, but without its minutes a place could be 60 miles off.
+        if not cells[2].strip():
+            cells = cells[:2] if cells[1].strip() or is_whole(cells[0]) else cells[:1]
+        if any(map(is_empty, cells)):
+            return ""
         parts = [_PART.fullmatch(tidy(cell[:40]) or "0") for cell in cells]
         found = [part for part in parts if part]
         if len(found) < len(parts):

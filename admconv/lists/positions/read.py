@@ -43,7 +43,9 @@ class PairReader:
         passed_over = set()
         for row, number in enumerate(batch.numbers):
             position, place = None, self._table.place(number)
-            if row in errors:
+            if row in errors and _TOTAL.fullmatch(batch.columns[0][row].strip()):
+                self._report.warn("row-skipped", "rows of totals skipped", detail=place)
+            elif row in errors:
                 self._positions.refuse(errors[row], place)
             elif isnan(latitudes[row]) or isnan(longitudes[row]):
                 latitudes[row] = longitudes[row] = nan

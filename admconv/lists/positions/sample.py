@@ -24,9 +24,10 @@ def is_marked(text: str) -> bool:
 class Sample:
     def __init__(self, pair: Pair, table: Table) -> None:
         rows = {*spread(pair.latitude.degrees.filled)}
-        # One minus in a long column settles as much as many do.
+        # One minus in a long column tells as much as many do, and so does one missing letter.
         for column in pair.columns:
             rows.update([row for row, cell in enumerate(column.cells) if cell[:1] == "-"][:1])
+            rows.update([row for row, cell in enumerate(column.cells) if not cell][:1])
         columns = [[""] * len(rows)] * len(table.titles)
         for column in pair.columns:
             columns[column.index] = [column.cells[row] for row in sorted(rows)]
