@@ -14,6 +14,13 @@ PACKING_RATIO_FROM_BYTES = 16 * MIB
 MAX_MEMBERS = 200_000
 # For a member that is held in memory whole.
 MAX_MEMBER_BYTES = 512 * MIB
+# Unpacked. A workbook is the exception: this is room for about 3 million track points.
+MAX_WORKBOOK_BYTES = 1024 * MIB
+MAX_GPSBABEL_BYTES = 256 * MIB
+# What another process may use for a small file. It gets more for a larger one.
+PROCESS_BYTES = 640 * MIB
+PROCESS_SECONDS = 3
+PROCESS_BYTES_PER_SECOND = 8 * MIB
 MAX_NESTING = 200
 MAX_TEXT_LENGTH = 4_000_000
 

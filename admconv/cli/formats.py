@@ -15,7 +15,7 @@ JSON_VERSION = 1
 @click.command(short_help="List the formats, and what each one keeps.")
 @options.as_json
 def formats(as_json: bool) -> None:
-    """List what each format reads, writes and keeps, plugins included.
+    """List what each format reads, writes and keeps, and what it lacks on this machine.
 
     \b
     Examples:
@@ -24,37 +24,44 @@ def formats(as_json: bool) -> None:
     """
     report = Report()
     found = registry.all_formats(report)
+    missing = {format.name: registry.missing_for(format, report) for format in found}
     show_notices(report.notices)
     if as_json:
-        listed = [
-            {
-                "name": format.name,
-                "description": format.description,
-                "extensions": list(format.extensions),
-                "reads": format.read is not None,
-                "writes": format.write is not None,
-                "keeps": list(format.keeps),
-            }
-            for format in found
-        ]
+        listed = [_described(format, missing[format.name]) for format in found]
         print_json({"version": JSON_VERSION, "formats": listed})
         return
-    rows = [
-        [
-            format.name,
-            " ".join(format.extensions),
-            "yes" if format.read else "no",
-            "yes" if format.write else "no",
-            _keeps(format),
-        ]
-        for format in found
-    ]
-    print_table(make_console(), "", ["Format", "Extensions", "Reads", "Writes", "Keeps"], rows)
+    titles = ["Format", "Extensions", "Reads", "Writes", "Available", "Keeps"]
+    rows = [_row(format, missing[format.name]) for format in found]
+    print_table(make_console(), "", titles, rows)
+    for need in dict.fromkeys(filter(None, missing.values())):
+        names = ", ".join(name for name in missing if missing[name] == need)
+        click.echo(f"For {names}, get {need}")
+
+
+def _described(format: Format, missing: str) -> dict[str, object]:
+    return {
+        "name": format.name,
+        "description": format.description,
+        "extensions": list(format.extensions),
+        "reads": format.read is not None,
+        "writes": format.write is not None,
+        "keeps": list(format.keeps),
+        "available": not missing,
+        "missing": missing or None,
+        "read_options": list(format.read_options) if format.read else [],
+    }
+
+
+def _row(format: Format, missing: str) -> list[str]:
+    answers = ["yes" if answer else "no" for answer in (format.read, format.write, not missing)]
+    return [format.name, " ".join(format.extensions), *answers, _keeps(format)]
 
 
 def _keeps(format: Format) -> str:
     if format.picture:
         return "a picture"
+    if not format.write:
+        return ""
     kept = [feature.label for name, feature in FEATURES.items() if name in format.keeps]
     lost = [feature.label for name, feature in FEATURES.items() if name not in format.keeps]
     if len(kept) < len(lost):

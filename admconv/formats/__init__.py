@@ -23,6 +23,15 @@ _FIRST_OPTIONS = (
     "assume_depth_unit",
     "assume_temperature_unit",
 )
+READING_OPTIONS = (
+    *_FIRST_OPTIONS,
+    "assume_hemisphere",
+    "assume_coordinates",
+    "swap_axes",
+    "crs",
+    "sheet",
+    "assume_timezone",
+)
 
 
 @dataclass(frozen=True, kw_only=True)

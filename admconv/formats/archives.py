@@ -41,8 +41,8 @@ class Archive:
         # Its files, without folders and the twins that macOS adds.
         self.names = [name for name in self._zip.namelist() if _is_file(name)]
 
-    def check(self, names: Sequence[str], limit: int = limits.MAX_UNPACKED_BYTES) -> None:
-        """Refuses members that together unpack to too much, by the sizes that they declare."""
+    def check(self, names: Sequence[str], limit: int = limits.MAX_UNPACKED_BYTES) -> int:
+        """The size that members together declare to unpack to, unless that is too much."""
         members = [self._zip.getinfo(name) for name in names]
         for member in members:
             _check_method(member)
@@ -54,6 +54,7 @@ class Archive:
         if unpacked > max(limits.PACKING_RATIO_FROM_BYTES, limits.MAX_PACKING_RATIO * packed):
             cause = f"{what} unpacks to more than the limit of {limits.MAX_PACKING_RATIO}"
             raise ReadError(f"{cause} times its packed size", code="limit")
+        return unpacked
 
     @contextmanager
     def open(self, name: str, limit: int = limits.MAX_UNPACKED_BYTES) -> Iterator[BinaryIO]:

@@ -1,8 +1,10 @@
 """The declarations of the built-in formats. Their code is imported when it is first used."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from importlib import import_module
-from typing import Any
+from typing import Any, BinaryIO
 
 from admconv.formats import Format, needs, signs
 from admconv.formats.losses import ADM_EXTRAS, FEATURES
@@ -123,6 +125,58 @@ OPENCPN_DRAW = Format(
 )
 
 
+def _workbook(
+    name: str, description: str, start: tuple[bytes, ...], confirm: Callable[[BinaryIO], bool]
+) -> Format:
+    return Format(
+        name=name,
+        description=description,
+        extensions=(f".{name}",),
+        sniff=signs.starts(*start),
+        confirm=confirm,
+        read=_lazy("workbook.reader", "read"),
+        read_options=(*_LIST_OPTIONS, "sheet"),
+        keeps=(),
+        binary=True,
+    )
+
+
+XLSX = replace(
+    _workbook("xlsx", "Excel workbook", signs.ZIP, signs.zip_holds(r"xl/workbook\.(xml|bin)")),
+    write=_lazy("workbook.writer", "write"),
+    keeps=_EVERYTHING,
+)
+XLSM = _workbook(
+    "xlsm", "Excel workbook with macros", signs.ZIP, signs.zip_holds("xl/vbaProject.bin")
+)
+XLS = _workbook("xls", "Excel 97-2003 workbook", (signs.OLE,), signs.holds_excel_stream)
+ODS = _workbook("ods", "OpenDocument spreadsheet", signs.ZIP, signs.holds_open_spreadsheet)
+
+
+def _through_gpsbabel(name: str, title: str, sniff: Callable[[bytes], bool]) -> Format:
+    return Format(
+        name=name,
+        description=f"{title}, through GPSBabel",
+        extensions=(f".{name}",),
+        sniff=sniff,
+        resembles=signs.is_binary,
+        # Formats do not import one another, so it is handed the reader of GPX.
+        read=partial(_lazy("gpsbabel", f"read_{name}"), GPX.read),
+        read_options=("salvage",),
+        missing=needs.missing_gpsbabel,
+        keeps=(),
+        binary=True,
+    )
+
+
+OTHER_MAKERS = (
+    _through_gpsbabel("usr", "Lowrance, Simrad and B&G user data", signs.is_lowrance),
+    _through_gpsbabel("hwr", "Humminbird waypoints and routes", signs.starts(*signs.HWR)),
+    _through_gpsbabel("ht", "Humminbird track", signs.starts(*signs.HT)),
+    _through_gpsbabel("gdb", "Garmin HomePort, BaseCamp or MapSource", signs.starts(signs.GDB)),
+)
+
+
 def _picture(name: str) -> Format:
     return Format(
         name=name,
@@ -139,5 +193,5 @@ def _picture(name: str) -> Format:
 # No plugin can have these names or extensions.
 RESERVED = (ADM, GPX, KML, KMZ, GEOJSON, CSV, *map(_picture, ("png", "svg", "pdf")))
 # Plugins for these may be older than our own support, so a plugin comes first.
-REPLACEABLE = (SHAPEFILE, OPENCPN_DRAW)
+REPLACEABLE = (XLSX, XLSM, XLS, ODS, SHAPEFILE, OPENCPN_DRAW, *OTHER_MAKERS)
 BUILTIN = RESERVED + REPLACEABLE

@@ -11,6 +11,10 @@ from admconv.text.encodings import preview
 ZIP = (b"PK\3\4", b"PK\5\6")
 OLE = b"\xd0\xcf\x11\xe0"
 SHAPEFILE = b"\0\0\x27\x0a"
+GDB = b"MsRcf"
+# The first record: a waypoint, in either of its forms, or a route.
+HWR = (b"\2\2\0\x24", b"\2\3\0\x24", b"\3\3\0\x88")
+HT = (b"\1\3\0\0", b"\1\2\x1f\x70")
 
 # Excel's own streams, and the one that holds a workbook with a password.
 _WORKBOOK_STREAMS = ("Workbook", "WORKBOOK", "Book", "BOOK", "EncryptedPackage")

@@ -1,0 +1,72 @@
+"""Runs another process on a user's file: with no shell, and within limits of time and memory."""
+
+import signal
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from tempfile import TemporaryFile
+from typing import IO, NamedTuple
+
+from admconv.base import limits
+
+# A busy machine gives a process only a part of each second.
+_PATIENCE = 10
+_MAX_COMPLAINT = 2000
+
+
+class Ending(NamedTuple):
+    status: int
+    # The start of its standard error.
+    complaint: str
+    is_out_of_time: bool
+
+
+def run(
+    command: Sequence[str],
+    size: int,
+    *,
+    memory_per_byte: int,
+    folder: str | None = None,
+    stdin: IO[bytes] | None = None,
+    stdout: IO[bytes] | None = None,
+    environment: Mapping[str, str] | None = None,
+) -> Ending:
+    """The limits grow with `size`, the bytes of input, and are too tight only for a runaway."""
+    memory = limits.PROCESS_BYTES + size * memory_per_byte
+    seconds = limits.PROCESS_SECONDS + size * memory_per_byte // limits.PROCESS_BYTES_PER_SECOND
+    with (
+        TemporaryFile() as errors,
+        subprocess.Popen(
+            command,
+            cwd=folder,
+            env=environment,
+            stdin=stdin or subprocess.DEVNULL,
+            stdout=stdout or subprocess.DEVNULL,
+            stderr=errors,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        ) as process,
+    ):
+        try:
+            _confine(process.pid, memory, seconds)
+            status = process.wait(seconds * _PATIENCE)
+        except subprocess.TimeoutExpired:
+            return Ending(1, "", is_out_of_time=True)
+        finally:
+            process.kill()
+        errors.seek(0)
+        complaint = errors.read(_MAX_COMPLAINT).decode("utf-8", "replace")
+    return Ending(status, complaint, sys.platform == "linux" and status == -signal.SIGXCPU)
+
+
+def _confine(process_id: int, memory: int, seconds: int) -> None:
+    """Only Linux can limit another process. Elsewhere there is the clock alone."""
+    if sys.platform == "linux":
+        import resource
+
+        wanted = {resource.RLIMIT_AS: memory, resource.RLIMIT_CPU: seconds, resource.RLIMIT_CORE: 0}
+        for kind, limit in wanted.items():
+            soft, hard = resource.getrlimit(kind)
+            if soft == resource.RLIM_INFINITY or limit < soft:
+                with suppress(OSError):  # It may have ended already.
+                    resource.prlimit(process_id, kind, (limit, hard))

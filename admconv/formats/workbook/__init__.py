@@ -1,0 +1,1 @@
+"""Workbooks: Excel's and OpenDocument's are read as lists, and .xlsx is written."""

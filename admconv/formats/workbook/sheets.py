@@ -1,0 +1,135 @@
+"""Gets a workbook's sheets from the library, which runs in a process of its own.
+
+It is native code that holds a sheet as one block. On a stray cell or a damaged file it may ask for
+gigabytes, and abort the process that it is in.
+"""
+
+import json
+import os
+import re
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from tempfile import TemporaryFile
+from typing import IO, BinaryIO
+
+from admconv.base import limits
+from admconv.base.errors import ReadError, quote
+from admconv.base.report import Report
+from admconv.formats import programs
+from admconv.formats.archives import Archive
+from admconv.formats.signs import ZIP
+from admconv.lists.grid import Row
+
+_MEMORY_PER_BYTE = 16
+
+
+@dataclass
+class Sheet:
+    name: str
+    is_hidden: bool
+    is_read: bool
+    _file: IO[bytes]
+    # Where each batch of its rows begins in the file.
+    _offsets: list[int] = field(default_factory=list)
+
+    @property
+    def place(self) -> str:
+        return f"sheet {quote(self.name)}"
+
+    @property
+    def top_row(self) -> list[str]:
+        return next((cells for _, cells in self.rows()), [])
+
+    def rows(self) -> Iterator[Row]:
+        for offset in self._offsets:
+            self._file.seek(offset)
+            yield from map(tuple, json.loads(self._file.readline()))
+
+
+@contextmanager
+def opened_sheets(stream: BinaryIO, wanted: str | None, report: Report) -> Iterator[list[Sheet]]:
+    """All sheets. Only the one that is wanted has its rows, or else those that are not hidden."""
+    size = _checked_size(stream)
+    with TemporaryFile() as source, TemporaryFile() as output:
+        stream.seek(0)
+        shutil.copyfileobj(stream, source)
+        source.flush()
+        source.seek(0)
+        ending = _extract(source, output, wanted and wanted.strip().casefold(), size)
+        sheets, failure = _index(output, report)
+        if failure or ending.status:
+            place = sheets[-1].place if sheets else ""
+            raise _error(failure or ending.complaint, ending.is_out_of_time, place)
+        yield sheets
+
+
+def _checked_size(stream: BinaryIO) -> int:
+    is_zip = stream.read(4) in ZIP
+    size = stream.seek(0, os.SEEK_END)
+    if size > limits.MAX_WORKBOOK_BYTES:
+        raise limits.too_large("the workbook", limits.MAX_WORKBOOK_BYTES)
+    if not is_zip:
+        return size
+    archive = Archive(stream)
+    return archive.check(archive.names, limits.MAX_WORKBOOK_BYTES)
+
+
+def _extract(
+    source: IO[bytes], output: IO[bytes], wanted: str | None, size: int
+) -> programs.Ending:
+    # Inside a program such as QGIS, the executable is that program.
+    if not os.path.basename(sys.executable or "").lower().startswith(("python", "pypy")):
+        from admconv.formats.workbook.extract import extract
+
+        extract(source, output, wanted)
+        return programs.Ending(0, "", is_out_of_time=False)
+    return programs.run(
+        [sys.executable, "-P", "-m", f"{__package__}.extract", json.dumps(wanted)],
+        size,
+        memory_per_byte=_MEMORY_PER_BYTE,
+        stdin=source,
+        stdout=output,
+        environment={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "RUST_BACKTRACE": "0"},
+    )
+
+
+def _index(output: IO[bytes], report: Report) -> tuple[list[Sheet], str]:
+    """The sheets, and why they could not all be read."""
+    sheets: list[Sheet] = []
+    output.seek(0)
+    # A process that was stopped may have left half a line.
+    while (line := output.readline()).endswith(b"\n"):
+        if line.startswith(b"["):
+            sheets[-1]._offsets.append(output.tell() - len(line))
+            continue
+        match json.loads(line):
+            case {"sheet": name, "is_hidden": is_hidden, "is_read": is_read}:
+                sheets.append(Sheet(name, is_hidden, is_read, output))
+            case {"uncalculated": [first, *others]}:
+                message = "formulas with no stored result read as empty; open and save the workbook"
+                detail = f"{sheets[-1].place}, {first}"
+                report.warn("formula-not-calculated", message, count=1 + len(others), detail=detail)
+            case {"unseen_formats": [first, *_]}:
+                message = (
+                    f"cells with a format such as {quote(first)} are read as bare values in an "
+                    ".xls; if it marks positions or depths, save the workbook as .xlsx"
+                )
+                report.warn("format-not-applied", message, count=None)
+            case {"failure": failure}:
+                return sheets, failure
+    return sheets, ""
+
+
+def _error(failure: str, is_out_of_time: bool, place: str) -> ReadError:
+    if failure == "password":
+        hint = "Save a copy with no password."
+        return ReadError("the workbook is protected by a password", hint=hint, code="bad-workbook")
+    if is_out_of_time or re.search("(?i)cell limit|memory ?(allocation|error)", failure):
+        cause = "its cells span more than the limit of time and memory for a file of this size"
+        hint = "Ctrl+End in the sheet finds a stray cell far from the table: delete it."
+        return ReadError(cause, place=place, hint=hint, code="limit")
+    hint = "If a spreadsheet program opens it, save it from there as .xlsx or CSV."
+    return ReadError("the workbook is damaged", place=place, hint=hint, code="bad-workbook")
