@@ -87,6 +87,11 @@ def test_periods_that_only_meet():
     assert log.segments == [range(4), range(4, 8)]
 
 
+def test_the_real_log_cut_at_its_own_breaks_keeps_them(plotter):
+    (log,) = admconv.read(plotter).tracks
+    assert merge(*(logs(take(log, [segment])) for segment in log.segments)).tracks == [log]
+
+
 def test_two_boats_stay_two_tracks():
     other = make_track("ACTIVE LOG", line(10, 500), start=NOON)
     assert merge(logs(LOG), logs(other)).tracks == [LOG, other]

@@ -68,6 +68,11 @@ def test_a_number_from_the_plotter_counts_only_beside_the_name_that_it_had():
     assert [point.name for point in merge(card, spots(here("Buoy"))).waypoints] == ["BUOY", "Buoy"]
 
 
+def test_a_place_that_was_built_without_its_name_gets_it():
+    card, sheet = spots(here("WP001")), spots(here("Made One"), here("Made Two"))
+    assert fit(card, sheet).waypoints == fit(sheet, card).waypoints == sheet.waypoints
+
+
 def test_the_later_source_wins_and_a_gap_erases_nothing():
     card = spots(here("ArtReef 12", "Sand", depth=10.0, time=NOON, symbol="Anchor"))
     sheet = spots(here("Artificial Reef 12", "Mud", depth=12.0, symbol="Waypoint"))

@@ -106,7 +106,7 @@ def is_same_line_name(one: str, other: str, limit: int) -> bool:
 def better_spelling(one: str, other: str) -> str:
     """Of two texts that fold alike, the one that has lost less."""
 
-    def worth(text: str) -> tuple[bool, bool, int]:
-        return one_line(text) != text, not text.isupper(), len(text)
+    def worth(text: str) -> tuple[bool, bool, bool, int]:
+        return one_line(text) != text, not text.isupper(), not text.isascii(), len(text)
 
     return max(one, other, key=worth)

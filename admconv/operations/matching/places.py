@@ -15,6 +15,7 @@ from admconv.operations.plotter import PlotterLimits, cut_notes
 _USUAL = PlotterLimits()
 # A start of a text that is shorter than this is no sign that it was cut from it.
 _TELLING_LENGTH = 8
+_UNNAMED = re.compile(r"wp\d{3,}")
 _PLOTTERS_COUNTER = re.compile(r"(?<=\D) ?\d+$")
 
 
@@ -78,8 +79,8 @@ def is_renamed(short: Place, full: Place, limits: PlotterLimits) -> bool:
     if names.is_numbered(short.name, full.name, limit) or _is_counted_by_plotter(short, full):
         return True
     is_longer = len(full.name) > max(limit, len(short.name))
-    has_its_notes = are_notes_cut(short.point.notes, full.point.notes, limits)
-    if is_longer and has_its_notes and names.abbreviates(short.name, full.name):
+    has_its_notes = is_longer and are_notes_cut(short.point.notes, full.point.notes, limits)
+    if has_its_notes and names.abbreviates(short.name, full.name):
         return True
     # A place that `build` has shortened always has notes.
     return bool(short.notes) and any(
@@ -125,7 +126,19 @@ def pair_places(
             pairs += _pair_on_one_spot(olds, news, limits)
     pairing = Pairing(old, new)
     pairing.add(pairs)
+    pairing.by(lambda place: place.spot, _is_one_unnamed)
     return pairing
+
+
+def is_unnamed(place: Place) -> bool:
+    """Whether `build` found no name for it. The list may have gained one since."""
+    return bool(_UNNAMED.fullmatch(place.name))
+
+
+def _is_one_unnamed(one: Place, other: Place) -> bool:
+    if is_unnamed(one) == is_unnamed(other):
+        return False
+    return one.notes.startswith(other.notes) or other.notes.startswith(one.notes)
 
 
 def _by_spot(places: Sequence[Place]) -> dict[Spot, list[Place]]:
@@ -154,7 +167,8 @@ def _pair_on_one_spot(
         return names.numbers(names.without_counter(place.name))[-1:]
 
     pairing = Pairing(old, new)
-    pairing.by(lambda place: (place.point.name, held_values(place.point)))
+    shared = {place.name for place in old} & {place.name for place in new}
+    pairing.by(lambda p: (p.point.name, held_values(p.point)) if p.name in shared else None)
     pairing.by(lambda place: (place.name, story(place), readings(place)))
     pairing.by(lambda place: (story(place), readings(place), number(place)), is_same)
     pairing.by(lambda place: (story(place), readings(place)), is_same)

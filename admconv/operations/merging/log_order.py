@@ -1,6 +1,7 @@
 """Puts the points of a log's copies into one order, and finds where its segments start."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
 from itertools import accumulate, pairwise
 from math import inf
@@ -8,7 +9,9 @@ from math import inf
 from admconv.operations.merging.log_points import Copy
 
 # The legs on each side of a cut that show how often the log was written.
-_LEGS_AROUND = 3
+_LEGS_AROUND = 10
+# In seconds. A log of a boat at rest has longer steps, which would hide a real break.
+_LONGEST_STEP = 300
 
 
 def in_order(copies: list[Copy]) -> list[int]:
@@ -71,8 +74,16 @@ def segment_starts(copies: list[Copy], indexes: dict[int, int]) -> tuple[list[in
     return starts, seams
 
 
-def goes_on_at(seam: int, times: list[float], starts: list[int]) -> bool:
+def goes_on_at(seam: int, times: Sequence[float], starts: Sequence[int]) -> bool:
     """Whether the log was written across a seam as often as on both sides of it."""
-    around = range(max(seam - _LEGS_AROUND, 1), min(seam + _LEGS_AROUND + 1, len(times)))
-    steps = [times[at] - times[at - 1] for at in around if at not in starts]
-    return len(steps) >= _LEGS_AROUND and 0 <= times[seam] - times[seam - 1] <= max(steps)
+
+    def steps_around(legs: int) -> list[float]:
+        around = [at for at in range(seam - legs, seam + legs + 1) if at != seam]
+        if around[0] < 1 or around[-1] >= len(times) or any(at in starts for at in around):
+            return []
+        return [times[at] - times[at - 1] for at in around]
+
+    gap = times[seam] - times[seam - 1]
+    if not 0 <= gap <= _LONGEST_STEP:
+        return False
+    return steps_around(1) == [gap, gap] or any(gap <= step for step in steps_around(_LEGS_AROUND))

@@ -38,8 +38,7 @@ def _one_log(copies: list[Copy], combine: Combiner) -> Track:
         setattr(log, name, as_column(values))
         combine.report_replaced(f"{reading}s in {quote(log.name)}", count=replaced)
     starts, seams = segment_starts(copies, indexes)
-    times = log.times.tolist()
-    healed = [seam for seam in seams if goes_on_at(seam, times, starts)]
+    healed = [seam for seam in seams if goes_on_at(seam, log.times, starts)]
     log.segment_starts = [start for start in starts if start not in healed]
 
     report, detail = combine.report, quote(log.name)
@@ -47,6 +46,8 @@ def _one_log(copies: list[Copy], combine: Combiner) -> Track:
     message = "tracks that are copies or parts of one log joined"
     report.info("log-joined", message, count=len(copies), detail=detail)
     report.info("duplicate", "duplicate track points dropped", count=repeats, detail=detail)
+    message = "segments continued where one copy of a log ends and the next follows at once"
+    report.info("segment-continued", message, count=len(healed), detail=detail)
     return log
 
 

@@ -11,7 +11,7 @@ from admconv.model.iso_times import time_text
 from admconv.operations.matching import names
 from admconv.operations.matching.held import Value, fields_of, held
 from admconv.operations.matching.names import better_spelling, fold
-from admconv.operations.matching.places import Place, are_notes_cut, is_renamed, notes_hold_name
+from admconv.operations.matching.places import Place, are_notes_cut, is_renamed, is_unnamed, notes_hold_name
 from admconv.operations.plotter import PlotterLimits
 
 Line = TypeVar("Line", Route, Track, Boundary)
@@ -40,7 +40,8 @@ class Combiner:
     def _lost_its_name(self, short: Place, full: Place) -> bool:
         # They are known to be one place, so it is enough that the plotter's counter fits.
         short.neighbours = {full.name}
-        return bool(full.name) and is_renamed(short, full, self.limits)
+        has_none = is_unnamed(short) and not is_unnamed(full)
+        return bool(full.name) and (has_none or is_renamed(short, full, self.limits))
 
     def _with_name_of(self, short: Place, full: Place) -> Waypoint:
         notes = "" if notes_hold_name(short, full, self.limits) else short.point.notes
