@@ -30,18 +30,16 @@ def with_known_names(
     data: UserData, sources: Sequence[UserData], limits: PlotterLimits
 ) -> UserData:
     ours = _distinct_places(data)
-    copies: dict[Place, Place] = {}
-    for source in sources:
-        for place, copy in pair_places(ours, _distinct_places(source), limits).pairs:
-            if _is_fitted(copy, place, limits):
-                copies[place] = copy
+    waypoints, route_points = ours[: len(data.waypoints)], ours[len(data.waypoints) :]
+    theirs = list(map(_distinct_places, sources))
+    # Each on its own, as a route that was made on the plotter has its waypoints' short names.
+    copies = _fitted_copies(waypoints, theirs, limits) | _fitted_copies(route_points, theirs, limits)
     by_identity = {identity(place.point): copies.get(place) for place in reversed(ours)}
 
     def renamed(route: Route) -> Route:
         points = [_as_known(p, by_identity[identity(p)], limits) for p in route.points]
         return replace(route, points=points)
 
-    waypoints = ours[: len(data.waypoints)]
     routes = [route for source in sources for route in source.routes]
     tracks = [track for source in sources for track in source.tracks]
     boundaries = [boundary for source in sources for boundary in source.boundaries]
@@ -59,6 +57,17 @@ def _distinct_places(data: UserData) -> list[Place]:
     for point in data.waypoints if others else ():
         others.pop(identity(point), None)
     return places_of([*data.waypoints, *others.values()])
+
+
+def _fitted_copies(
+    places: list[Place], sources: list[list[Place]], limits: PlotterLimits
+) -> dict[Place, Place]:
+    return {
+        place: copy
+        for source in sources
+        for place, copy in pair_places(places, source, limits).pairs
+        if _is_fitted(copy, place, limits)
+    }
 
 
 def _is_fitted(copy: Place, place: Place, limits: PlotterLimits) -> bool:
@@ -98,9 +107,10 @@ def _as_known(point: Waypoint, copy: Place | None, limits: PlotterLimits) -> Way
 
 def _known_lines(lines: list[Line], copies: list[Line], limit: int) -> list[Line]:
     sizes = set(map(_size, lines))
+    taken = {line.name for line in lines}
     known: dict[bytes, list[str]] = {}
     for copy in copies:
-        if _size(copy) in sizes and not exceeds(copy.name, limit):
+        if _size(copy) in sizes and copy.name not in taken and not exceeds(copy.name, limit):
             known.setdefault(course_of(copy), []).append(copy.name)
     result = []
     for line in lines:

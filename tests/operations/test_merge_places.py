@@ -107,6 +107,13 @@ def test_a_new_route_uses_the_name_that_the_plotter_has():
     assert built.routes[0].points[1].name == built.waypoints[0].name == "ARTIFIC 12"
 
 
+def test_a_route_that_was_made_on_the_plotter_keeps_its_points():
+    sheet = spots(here("Artificial Reef 12"), Waypoint(1, 1, "Home"))
+    card = fit(sheet)
+    card.routes.append(Route("OUT", card.waypoints[::-1]))
+    assert diff(card, fit(card, sheet)) == diff(card, fit(sheet, card)) == []
+
+
 def test_a_crowd_on_one_spot():
     sheet = spots(*(here(f"Artificial Reef {number}") for number in range(200)))
     card = fit(sheet)

@@ -24,6 +24,7 @@ def pair_lines(old: list[Line], new: list[Line]) -> Pairing[Line]:
     courses = {id(line): course_of(line) for line in pairing.old + pairing.new}
     pairing.by(lambda line: (courses[id(line)], held("name", line.name), held_values(line)))
     pairing.by(lambda line: (courses[id(line)], fold(line.name)))
+    pairing.by(lambda line: (fold(line.name), *spots_of(line)[:1]) if line.name else None)
     pairing.by(lambda line: courses[id(line)])
     pairing.by(lambda line: (fold(line.name), *spots_of(line)[:1]))
     pairing.by(lambda line: fold(line.name))

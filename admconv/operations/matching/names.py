@@ -12,6 +12,7 @@ from admconv.text.latin1 import transliterate
 
 _GIVEN = re.compile(r"(?:wp|wpt|route|track|boundary)? ?\d+")
 _COUNTER = re.compile(r"[-#]\d+$")
+_OUTING = re.compile(r" (?:\d{4}-\d\d-\d\d|\d{1,3})(?: \(\d+\))?")
 # Shortening fills the room to within a word's least length.
 _SLACK = 3
 
@@ -93,7 +94,7 @@ def is_fitted_line_name(short: str, full: str, limit: int) -> bool:
 
 def is_stem_of(name: str, part_name: str) -> bool:
     """Whether `part_name` is `name` with a date or number added, as an outing's is."""
-    return part_name.startswith(f"{name} ") and not letters(part_name[len(name) :])
+    return part_name.startswith(name) and bool(_OUTING.fullmatch(part_name[len(name) :]))
 
 
 def is_same_line_name(one: str, other: str, limit: int) -> bool:

@@ -11,7 +11,7 @@ from admconv.operations.matching.held import Spot, spots_of, whole_seconds
 # Positions alone show an overlap only if there are this many in a row.
 _LEAST_OVERLAP = 3
 # Fewer letters than these may stand within another name by chance.
-_LEAST_LETTERS = 5
+_LEAST_LETTERS = 4
 
 
 class Groups:

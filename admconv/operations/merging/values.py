@@ -11,7 +11,13 @@ from admconv.model.iso_times import time_text
 from admconv.operations.matching import names
 from admconv.operations.matching.held import Value, fields_of, held
 from admconv.operations.matching.names import better_spelling, fold
-from admconv.operations.matching.places import Place, are_notes_cut, is_renamed, is_unnamed, notes_hold_name
+from admconv.operations.matching.places import (
+    Place,
+    are_notes_cut,
+    is_renamed,
+    is_unnamed,
+    notes_hold_name,
+)
 from admconv.operations.plotter import PlotterLimits
 
 Line = TypeVar("Line", Route, Track, Boundary)

@@ -8,7 +8,7 @@ from admconv.base.report import Report
 from admconv.model import UserData, Waypoint
 from admconv.operations.matching.held import PLACE_FIELDS, held, held_values
 from admconv.operations.matching.nearby import Nearby, metres_between
-from admconv.operations.matching.places import Place, pair_places, places_of
+from admconv.operations.matching.places import Place, notes_hold_name, pair_places, places_of
 from admconv.operations.merging.values import Combiner
 
 
@@ -68,12 +68,21 @@ def join_near_twins(points: list[Waypoint], metres: float, combine: Combiner) ->
             kept[index] = twin
             continue
         place = kept[nearest]
-        moved = replace(twin, latitude=place.latitude, longitude=place.longitude)
-        kept[nearest] = quietly.places(moved, place)
+        kept[nearest] = _taken_in(twin, place, quietly)
         gap = metres_between(twin, place)
         detail = f"{quote(twin.name)} into {quote(place.name)}, {gap:,.1f} m away"
         combine.report.info("joined", "near twins joined by --within", detail=detail)
     return [kept[index] for index in sorted(kept)]
+
+
+def _taken_in(twin: Waypoint, place: Waypoint, combine: Combiner) -> Waypoint:
+    """`place`, with the values that it lacks. Its name gives way only to its own full form."""
+    is_shortened = notes_hold_name(Place(place), Place(twin), combine.limits)
+    name = twin.name if is_shortened or not place.name else ""
+    moved = replace(twin, name=name, latitude=place.latitude, longitude=place.longitude)
+    if notes_hold_name(Place(twin), Place(place), combine.limits):
+        moved.notes = ""
+    return combine.places(moved, place)
 
 
 def _fullness(point: Waypoint) -> int:
