@@ -33,7 +33,9 @@ def with_known_names(
     waypoints, route_points = ours[: len(data.waypoints)], ours[len(data.waypoints) :]
     theirs = list(map(_distinct_places, sources))
     # Each on its own, as a route that was made on the plotter has its waypoints' short names.
-    copies = _fitted_copies(waypoints, theirs, limits) | _fitted_copies(route_points, theirs, limits)
+    copies = _fitted_copies(waypoints, theirs, limits) | _fitted_copies(
+        route_points, theirs, limits
+    )
     by_identity = {identity(place.point): copies.get(place) for place in reversed(ours)}
 
     def renamed(route: Route) -> Route:
@@ -130,6 +132,6 @@ def _is_fitted_name(name: str, full_name: str, limit: int) -> bool:
     short, full = fold(name), fold(full_name)
     if short == full:
         return name != full_name and name.isupper()
-    if names.is_stem_of(short, full):
+    if names.is_stem_of(short, full) and names.without_counter(short) == short:
         return False
     return names.is_fitted_line_name(short, full, limit or sys.maxsize)
