@@ -1,12 +1,16 @@
+import io
 import json
+from pathlib import Path
 
 import geojson
 import pytest
 
 import admconv
 from admconv import ReadError
+from admconv.base.report import Report
+from admconv.formats.geojson import structure
 from tests import adm_bytes as b
-from tests.helpers import CRUISE, NOON, codes, positions, read, write
+from tests.helpers import CASES, CRUISE, NOON, codes, positions, read, write
 
 LINE = [[1, 2], [3, 4]]
 RING = [[0, 0], [4, 0], [4, 4], [0, 0]]
@@ -118,10 +122,6 @@ def test_chart_soundings_are_depths(samples):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (
-            '{"type":"Point","crs":{"properties":{"name":"urn:ogc:def:crs:EPSG::3857"}}}',
-            r"(?s)EPSG::3857.*ogr2ogr",
-        ),
         (feature("Point", [500000, 3000000]), "feature 1: .*projected"),
         (feature("Point", [37.8, -122.4]), "swapped"),
         (feature("Point", [1, float("nan")]), "feature 1: latitude"),
@@ -134,3 +134,109 @@ def test_chart_soundings_are_depths(samples):
 def test_errors(content, cause):
     with pytest.raises(ReadError, match=cause):
         read(content)
+
+
+def test_members():
+    data = read((CASES / "documents" / "members.geojson").read_bytes())
+    assert data.waypoints == [admconv.Waypoint(27, -82, "Reef 12", elevation=3)]
+    assert codes(data)["member-dropped"].message.endswith("title, fourth coordinate")
+    assert codes(data)["metadata-dropped"].message.endswith(": name")
+
+
+@pytest.mark.parametrize("level", range(6))
+def test_an_unknown_member_is_reported_at_each_level(level):
+    line = {"type": "LineString", "coordinates": LINE}
+    geometry = {"type": "GeometryCollection", "geometries": [line]}
+    properties = {"name": "A", "coordinateProperties": {}}
+    member = {"type": "Feature", "geometry": geometry, "properties": properties}
+    collection = {"type": "FeatureCollection", "features": [member], "bbox": [1, 2, 3, 4]}
+    assert read(json.dumps(collection)).warnings == []
+    levels = collection, member, properties, properties["coordinateProperties"], geometry, line
+    levels[level]["zorp"] = [7, 8]
+    (notice,) = read(json.dumps(collection)).warnings
+    assert "zorp" in notice.message
+
+
+@pytest.mark.parametrize(("identifier", "name"), [("Reef", "Reef"), (7, ""), ("7", "")])
+def test_only_a_textual_id_is_a_name(identifier, name):
+    data = read(json.dumps(json.loads(feature("Point", [1, 2])) | {"id": identifier}))
+    assert data.waypoints[0].name == name
+    assert [notice.severity for notice in data.warnings] == ([] if name else ["info"])
+
+
+def test_salvage_keeps_values_with_their_points():
+    columns = {"name": ["A", "B", "C", "D"], "depth_m": [1, 2, 3, 4]}
+    content = feature("LineString", [[1, 2], [1, 95], [1], [3, 4]], coordinateProperties=columns)
+    content += feature("Circle", [1, 2])
+    with pytest.raises(ReadError, match=r"(?s)feature 1.*--salvage"):
+        read(content)
+    data = read(content, salvage=True)
+    assert [(p.name, p.depth, p.latitude) for p in data.routes[0].points] == [
+        ("A", 1, 2),
+        ("D", 4, 4),
+    ]
+    assert (codes(data)["bad-position"].count, codes(data)["bad-feature"].count) == (2, 1)
+
+
+def test_swap_axes():
+    assert positions(read(feature("Point", [37.8, -122.4]), swap_axes=True).waypoints) == [
+        (37.8, -122.4)
+    ]
+
+
+def test_nad83_is_taken_with_a_note():
+    data = read((CASES / "lists" / "nad83.geojson").read_bytes())
+    assert positions(data.waypoints) == [(27.5, -82.9)]
+    assert [(n.severity, n.code) for n in data.warnings] == [("info", "datum-as-wgs84")]
+
+
+def test_a_projected_file_of_ogr2ogr(program):
+    pytest.importorskip("pyproj")
+    Path("in.geojson").write_text(feature("Point", [-82.9, 27.5], name="A"), encoding="utf-8")
+    program("ogr2ogr", "-t_srs", "EPSG:26917", "out.geojson", "in.geojson")
+    assert positions(admconv.read("out.geojson").waypoints)[0] == pytest.approx(
+        (27.5, -82.9), abs=1e-7
+    )
+
+
+@pytest.mark.parametrize("types", ["YES", "NO"])
+@pytest.mark.parametrize(
+    "geometry",
+    ["", "-oo X_POSSIBLE_NAMES=longitude -oo Y_POSSIBLE_NAMES=latitude", "-nlt NONE"],
+)
+def test_our_csv_through_ogr2ogr(program, types, geometry):
+    data = admconv.read(CRUISE)
+    data.waypoints[0].name = "=Mooring"
+    data.boundaries.append(admconv.Boundary("Zone", [(44, -69), (44.1, -69), (44.1, -69.1)]))
+    admconv.write(data, "in.csv")
+    program("ogr2ogr", "-oo", f"AUTODETECT_TYPE={types}", *geometry.split(), "o.geojson", "in.csv")
+    back = admconv.read("o.geojson")
+    assert back == data
+    assert {notice.severity for notice in back.warnings} <= {"info"}
+
+
+def faults(content):
+    report = Report()
+    structure.check(io.BytesIO(content), report)
+    return list(map(str, report.notices))
+
+
+@pytest.mark.parametrize(
+    ("content", "fault"),
+    [
+        (feature("Polygon", [[[0, 0], [4, 0], [4, 4], [0, 1e-9]]]), "must end where it started"),
+        (feature("MultiPolygon", [[RING], [RING[1:]]]), "at least 4 positions"),
+        (feature("LineString", LINE[:1]), "two or more positions"),
+        (feature("Point", ["1", "2"]), "must be numbers"),
+        (feature("point", [1, 2]), 'spelled "Point"'),
+    ],
+)
+def test_validate_finds_faults_of_structure(content, fault):
+    (message,) = faults((feature("Point", [1, 2]) + content).encode())
+    assert fault in message
+    assert message.endswith("feature 2")
+
+
+@pytest.mark.parametrize("track_points", [False, True])
+def test_our_output_has_no_faults(track_points):
+    assert faults(write(read(b.awkward()), "geojson", track_points=track_points)[0]) == []

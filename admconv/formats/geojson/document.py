@@ -11,6 +11,7 @@ from admconv.base.errors import ReadError
 from admconv.base.report import Report
 from admconv.text.encodings import TextSource
 
+_VALUE_START = re.compile(r"[^\s\x1e\0]")
 _BRACKETS = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
 _NOT_BRACKETS = bytes(set(range(256)) - set(_BRACKETS))
 
@@ -21,12 +22,11 @@ def load_documents(stream: BinaryIO, report: Report) -> list[Any]:
     _check_limits(source.chunks())
     text = "".join(source.chunks())
     decoder = json.JSONDecoder(strict=False, parse_int=_integer)
-    between = re.compile(r"[\s\x1e\0]*")
     documents = []
     at = 0
-    while (gap := between.match(text, at)) and gap.end() < len(text):
+    while start := _VALUE_START.search(text, at):
         try:
-            document, at = decoder.raw_decode(text, gap.end())
+            document, at = decoder.raw_decode(text, start.start())
         except json.JSONDecodeError as error:
             ends_early = not text[error.pos :].strip() or error.msg.startswith("Unterminated")
             cause = "the file is cut off before its end" if ends_early else error.msg.lower()

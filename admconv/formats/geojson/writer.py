@@ -1,63 +1,68 @@
-"""Writes GeoJSON. The geojson library builds the features; track points are streamed."""
+"""Writes GeoJSON. The geojson library builds each feature; track points are streamed into it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, BinaryIO
+from itertools import chain
+from typing import BinaryIO
 
 import geojson
 
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.formats.geojson import ALL_DECIMALS
 from admconv.model import Track, UserData, count_values
-from admconv.model.features import styled_properties
+from admconv.model.date_line import Cut
+from admconv.model.features import POINT_VALUES, Members, drawing_properties, styled_properties
 from admconv.model.field_names import READING_FIELDS, line_properties
 from admconv.model.iso_times import time_texts
 from admconv.text.printing import Batches, ReadingTexts, angle_texts
 
-# The library rounds to six decimals unless it is told otherwise.
-_ALL_DECIMALS = 30
-
+_encode: Callable[[object], str] = geojson.GeoJSONEncoder(
+    ensure_ascii=False, allow_nan=False, separators=(",", ":")
+).encode
 _numbers = ReadingTexts(none="null", text=repr)
 
 Texts = Callable[[slice], Iterable[str]]
 
 
 def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
-    stream.write(b'{"type":"FeatureCollection","features":[')
-    separator = "\n"
+    opening, closing = _around(_encode(geojson.FeatureCollection([])), '"features":', "[]")
+    stream.write(f"{opening}[".encode())
+    separator = b"\n"
+    for pieces in _features(data, options, report):
+        stream.write(separator)
+        for piece in pieces:
+            stream.write(piece.encode("utf-8", "backslashreplace"))
+        separator = b",\n"
+    stream.write(f"\n]{closing}\n".encode())
 
-    def begin_feature(text: str) -> None:
-        nonlocal separator
-        stream.write((separator + text).encode("utf-8", "backslashreplace"))
-        separator = ",\n"
 
-    for item in (*data.waypoints, *data.routes, *data.boundaries):
-        begin_feature(_dumps(_feature(item.__geo_interface__)))
+def _features(data: UserData, options: Options, report: Report) -> Iterator[Iterable[str]]:
+    """One at a time, each as the pieces of its text."""
+    for item in chain(data.waypoints, data.routes, data.boundaries):
+        yield [_encode(_feature(item.__geo_interface__))]
     batches = Batches(data, report, passes=1 if options.track_points else 4)
     for number, track in enumerate(data.tracks, 1):
         if not len(track):
-            begin_feature(_dumps(geojson.Feature(properties=styled_properties(track))))
+            yield [_encode(_feature(track.__geo_interface__))]
         elif options.track_points:
-            for text in _point_features(track, number, batches):
-                begin_feature(text)
+            yield from ([text] for text in _point_features(track, number, batches))
         else:
-            pieces = _line_feature(track, batches)
-            begin_feature(next(pieces))
-            stream.writelines(piece.encode() for piece in pieces)
-    stream.write(b"\n]}\n")
+            yield _line_feature(track, batches)
 
 
-def _feature(mapping: dict[str, Any]) -> object:
+def _feature(mapping: Members) -> Members:
     geometry = mapping["geometry"]
     if geometry:
-        geometry = getattr(geojson, geometry["type"])(
-            geometry["coordinates"], precision=_ALL_DECIMALS
-        )
-    return geojson.Feature(geometry=geometry, properties=mapping["properties"])
+        build = getattr(geojson, geometry["type"])
+        geometry = build(geometry["coordinates"], precision=ALL_DECIMALS)
+    feature: Members = geojson.Feature(geometry=geometry, properties=mapping["properties"])
+    return feature
 
 
-def _dumps(value: object) -> str:
-    text: str = geojson.dumps(value, ensure_ascii=False, separators=(",", ":"))
-    return text
+def _around(text: str, member: str, empty: str) -> tuple[str, str]:
+    """What stands before and after a member's empty value. A user's quotes are escaped."""
+    before, _, after = text.rpartition(member + empty)
+    return before + member, after
 
 
 def _positions(track: Track) -> Texts:
@@ -87,49 +92,57 @@ def _value_columns(track: Track) -> dict[str, Texts]:
 
 
 def _line_feature(track: Track, batches: Batches) -> Iterator[str]:
-    segments = track.segments
-    nested = len(segments) > 1
+    cut = Cut(track.longitudes, track.latitudes, track.segments)
+    drawn = cut.drawn(track)
+    segments = drawn.segments
+    properties = styled_properties(track) | drawing_properties(list(map(len, segments)), cut.marks)
+    geometry = geojson.MultiLineString() if len(segments) > 1 else geojson.LineString()
+    feature = geojson.Feature(geometry=geometry, properties=properties | {POINT_VALUES: {}})
+    # The name comes before the many points.
+    feature["geometry"] = feature.pop("geometry")
+    start, rest = _around(_encode(feature), f'"{POINT_VALUES}":', "{}")
+    middle, end = _around(rest, '"coordinates":', "[]")
+    yield start + "{"
+    for number, (field, texts) in enumerate(_value_columns(drawn).items()):
+        yield f',"{field}":' if number else f'"{field}":'
+        yield from _arrays(texts, segments, batches)
+    yield "}" + middle
+    yield from _arrays(_positions(drawn), segments, batches)
+    yield end
 
-    def arrays(texts: Texts) -> Iterator[str]:
-        yield "[" * nested
-        for number, segment in enumerate(segments):
-            separator = ",[" if number else "["
-            for batch in batches(segment):
-                text = ",".join(texts(batch))
-                # A line needs two positions, so a lone point is given twice.
-                yield f"{separator}{text},{text}" if len(segment) == 1 else separator + text
-                separator = ","
-            yield "]"
-        yield "]" * nested
 
-    properties = styled_properties(track)
-    if lone := [number for number, segment in enumerate(segments) if len(segment) == 1]:
-        properties["single_point_segments"] = lone
-    yield f'{{"type":"Feature","properties":{_dumps(properties)[:-1]},"coordinateProperties":{{'
-    for number, (field, texts) in enumerate(_value_columns(track).items()):
-        yield f'{"," * bool(number)}"{field}":'
-        yield from arrays(texts)
-    yield f'}}}},"geometry":{{"type":"{"Multi" * nested}LineString","coordinates":'
-    yield from arrays(_positions(track))
-    yield "}}"
+def _arrays(texts: Texts, segments: list[range], batches: Batches) -> Iterator[str]:
+    """An array for each segment, and one around them if they are several."""
+    is_nested = len(segments) > 1
+    yield "[" if is_nested else ""
+    for number, segment in enumerate(segments):
+        separator = ",[" if number else "["
+        for batch in batches(segment):
+            text = ",".join(texts(batch))
+            # A line needs two positions, so a lone point is given twice.
+            yield f"{separator}{text},{text}" if len(segment) == 1 else separator + text
+            separator = ","
+        yield "]"
+    yield "]" if is_nested else ""
 
 
 def _point_features(track: Track, number: int, batches: Batches) -> Iterator[str]:
+    """A batch at a time. The library builds what a segment's features have in common."""
     labels = {
         name if name == "color" else f"line_{name}": value
         for name, value in line_properties(track).items()
         if name != "kind"
     }
     positions, columns = _positions(track), _value_columns(track)
-    keys = [f',"{"time" if field == "times" else field}":' for field in columns]
+    keys = [',"time":' if field == "times" else f',"{field}":' for field in columns]
     for segment_number, segment in enumerate(track.segments, 1):
-        common = _dumps(
-            {"kind": "track_point", "line": number, "segment": segment_number, **labels}
-        )
+        common = {"kind": "track_point", "line": number, "segment": segment_number, **labels}
+        feature = geojson.Feature(geometry=geojson.Point(), properties=common)
+        start, rest = _around(_encode(feature), '"coordinates":', "[]")
+        middle = rest.removesuffix("}}")
         for batch in batches(segment):
             rows = zip(positions(batch), *(texts(batch) for texts in columns.values()), strict=True)
             yield ",\n".join(
-                f'{{"type":"Feature","geometry":{{"type":"Point","coordinates":{position}}},'
-                f'"properties":{common[:-1]}{"".join(map(str.__add__, keys, values))}}}}}'
+                f"{start}{position}{middle}{''.join(map(str.__add__, keys, values))}}}}}"
                 for position, *values in rows
             )
