@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from importlib import import_module
+from types import ModuleType
 
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
@@ -36,16 +37,16 @@ def to_wgs84(crs: str, report: Report) -> Transform | None:
         report_datum(datum, report)
         return None
     cause = f"the coordinates are in {quote(_name_of(crs))}, not WGS 84"
-    require_gis("pyproj", cause, code="not-wgs84")
+    import_gis("pyproj", cause, code="not-wgs84")
     from admconv.text.reprojection import Reprojection
 
     return Reprojection(f"EPSG:{code}" if code else crs, report)
 
 
-def require_gis(module: str, cause: str, code: str) -> None:
-    """Raises an error that says how to install the extra `gis`, if a module of it is missing."""
+def import_gis(module: str, cause: str, code: str) -> ModuleType:
+    """A module of the extra `gis`, or an error that says how to install it."""
     try:
-        import_module(module)
+        return import_module(module)
     except ImportError:
         hint = (
             'Install the extra gis: pip install ".[gis]" in a clone of admconv, '
