@@ -202,7 +202,7 @@ def test_styles_data_and_descriptions():
     ]
     assert (data.routes[0].color, [notice.code for notice in data.warnings]) == (
         "Green",
-        ["unusable"] * 2,
+        ["unusable", "unusable", "columns"],
     )
 
 
@@ -246,5 +246,5 @@ def test_bad_archives(content, cause):
 
 def test_the_limit_on_unpacked_size(monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 50)
-    with pytest.raises(ReadError, match=r"unpacked, doc\.kml is larger than the limit"):
+    with pytest.raises(ReadError, match=r'unpacked, "doc\.kml" is larger than the limit'):
         read(zipped(doc_kml=kml("")))

@@ -1,12 +1,13 @@
 """How our objects look in Google Earth: icons, colours and balloons."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 from html import escape
+from typing import Any
 
 from admconv.model import symbols
 from admconv.model.colors import parse_color, to_rgb
-from admconv.text.html import plain_text
 
 DEFAULT_COLORS = {"route": "#ff00ff", "track": "#ffa500", "boundary": "#ff0000"}
 
@@ -42,9 +43,8 @@ _TINTS = {
     "violet": "#b060ff",
 }
 PLAIN_ICON = "placemark_circle"
-
-# What we add to a balloon, as opposed to the user's own notes.
-_OUR_PARTS = re.compile(r'<(h3|table) class="admconv">.{0,2000}?</\1>', re.DOTALL)
+# A quarter of the way round the earth.
+MAX_CIRCLE_RADIUS = 10_000_000
 
 
 @lru_cache(maxsize=1024)
@@ -95,7 +95,26 @@ def balloon(name: str, notes: str, description: str, facts: dict[str, str]) -> s
     return heading + notes_html(notes, description) + table
 
 
-def edited_notes(html: str, notes: str, description: str) -> str | None:
-    """The text of one of our balloons, if the user has changed it."""
-    shown = plain_text(_OUR_PARTS.sub("", html))
-    return None if shown.split() == plain_text(notes_html(notes, description)).split() else shown
+def amount(value: float | None, unit: str) -> str:
+    return "" if value is None else f"{value:.2f}".rstrip("0").rstrip(".") + f" {unit}"
+
+
+def place_facts(fields: Mapping[str, Any]) -> dict[str, str]:
+    """The rows of a place's balloon, from its values under our field names."""
+    get = fields.get
+    return {
+        "Depth": amount(get("depth_m"), "m"),
+        "Water temperature": amount(get("temperature_c"), "°C"),
+        "Alarm radius": amount(get("proximity_m"), "m"),
+        "Symbol": get("symbol", ""),
+        "Time": get("time", ""),
+        "Address": ", ".join(filter(None, (get("street"), get("city")))),
+    }
+
+
+def boundary_facts(warning_distance: float | None, alarm: bool) -> dict[str, str]:
+    return {"Warning distance": amount(warning_distance, "m"), "Alarm": "on" if alarm else "off"}
+
+
+def circle_name(name: str) -> str:
+    return " ".join(f"{name} alarm".split())

@@ -1,92 +1,65 @@
-"""Writes KML. simplekml builds the document; track points are streamed into it."""
+"""Writes KML, a placemark at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import BinaryIO
 
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.kml.document import SCHEMA_ID, DocumentBuilder
-from admconv.model import Track, UserData, count_values
-from admconv.model.field_names import READING_FIELDS
-from admconv.model.iso_times import time_texts
-from admconv.text.printing import Batches, ReadingTexts, angle_texts
+from admconv.formats.kml.writing.document import Placemarks, schema
+from admconv.formats.kml.writing.markup import opening
+from admconv.formats.kml.writing.styles import shared_styles
+from admconv.formats.kml.writing.tracks import track_points
+from admconv.model import Route, UserData
+from admconv.text.printing import Batches
 
-_TRACK_GOES_HERE = "</ExtendedData><MultiGeometry></MultiGeometry>"
-
-_values = ReadingTexts("<gx:value>{}</gx:value>\n", "<gx:value/>\n")
-_altitudes = ReadingTexts(none="0")
+_HEAD = (
+    '<?xml version="1.0" encoding="UTF-8"?>\n'
+    '<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2">'
+    "<Document><name>User data</name>"
+)
 
 
 def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
-    head, *endings = DocumentBuilder(report).build(data).rsplit(_TRACK_GOES_HERE, len(data.tracks))
-    stream.write(head.encode())
+    for piece in _document(data, report):
+        stream.write(piece.encode())
+
+
+def _document(data: UserData, report: Report) -> Iterator[str]:
+    placemarks = Placemarks(report)
+    alarms = [point for point in data.waypoints if (point.proximity or 0) > 0]
+    yield _HEAD + shared_styles(data, bool(alarms)) + (schema() if data.tracks else "")
+    if data.waypoints:
+        yield from _folder("Waypoints", map(placemarks.waypoint, data.waypoints))
+    if alarms:
+        yield from _folder("Alarm circles", map(placemarks.alarm_circle, alarms))
+    if data.routes:
+        lines = (placemarks.route(route, number) for number, route in enumerate(data.routes, 1))
+        markers = _folder("Route points", _markers(data.routes, placemarks))
+        yield from _folder("Routes", chain(lines, markers))
+    if data.boundaries:
+        yield from _folder("Boundaries", map(placemarks.boundary, data.boundaries))
+    if data.tracks:
+        yield from _folder("Tracks", _tracks(data, placemarks, report))
+    yield "\n</Document></kml>\n"
+
+
+def _folder(name: str, contents: Iterable[str]) -> Iterator[str]:
+    yield opening(name)
+    yield from contents
+    yield "\n</Folder>"
+
+
+def _markers(routes: list[Route], placemarks: Placemarks) -> Iterator[str]:
+    for route_number, route in enumerate(routes, 1):
+        for number, point in enumerate(route.points, 1):
+            yield placemarks.marker(point, route_number, number)
+
+
+def _tracks(data: UserData, placemarks: Placemarks, report: Report) -> Iterator[str]:
     batches = Batches(data, report, passes=4)
-    for track, ending in zip(data.tracks, endings, strict=True):
-        # A gx:Track needs a time for every point.
-        timed = count_values(track.times)
-        geometry = _timed_track if timed == len(track) > 0 else _plain_lines
-        message = "tracks drawn as plain lines, off the time slider, as some points have no time"
-        report.info("partly-timed", message, count=int(0 < timed < len(track)))
-        for piece in geometry(track, batches):
-            stream.write(piece.encode())
-        stream.write(ending.encode())
-
-
-def _columns_in_use(track: Track) -> list[str]:
-    return [column for column in READING_FIELDS if count_values(getattr(track, column))]
-
-
-def _arrays(track: Track, indexes: range, columns: list[str], batches: Batches) -> Iterator[str]:
-    yield f'<SchemaData schemaUrl="#{SCHEMA_ID}">'
-    for column in columns:
-        yield f'<gx:SimpleArrayData name="{READING_FIELDS.get(column, "time")}">\n'
-        for batch in batches(indexes):
-            values = getattr(track, column)[batch]
-            if column == "times":
-                yield "".join(time_texts(values, "<gx:value>", "</gx:value>\n", "<gx:value/>\n"))
-            else:
-                yield "".join(_values(values))
-        yield "</gx:SimpleArrayData>"
-    yield "</SchemaData>"
-
-
-def _positions(track: Track, batch: slice) -> Iterator[tuple[str, str, str]]:
-    longitudes, latitudes = (
-        angle_texts(track.longitudes[batch]),
-        angle_texts(track.latitudes[batch]),
-    )
-    return zip(longitudes, latitudes, _altitudes(track.elevations[batch]), strict=True)
-
-
-def _timed_track(track: Track, batches: Batches) -> Iterator[str]:
-    columns = _columns_in_use(track)
-    yield "</ExtendedData>\n<gx:MultiTrack><gx:interpolate>0</gx:interpolate>\n"
-    for segment in track.segments:
-        yield "<gx:Track>\n"
-        for batch in batches(segment):
-            yield "".join(time_texts(track.times[batch], "<when>", "</when>\n"))
-        for batch in batches(segment):
-            yield "".join(
-                [f"<gx:coord>{x} {y} {z}</gx:coord>\n" for x, y, z in _positions(track, batch)]
-            )
-        if columns:
-            yield "<ExtendedData>"
-            yield from _arrays(track, segment, columns, batches)
-            yield "</ExtendedData>"
-        yield "</gx:Track>\n"
-    yield "</gx:MultiTrack>"
-
-
-def _plain_lines(track: Track, batches: Batches) -> Iterator[str]:
-    """The values of all segments stand in one set of arrays on the placemark."""
-    if columns := _columns_in_use(track) + (["times"] if count_values(track.times) else []):
-        yield from _arrays(track, range(len(track)), columns, batches)
-    yield "</ExtendedData>\n<MultiGeometry>"
-    for segment in track.segments:
-        is_line = len(segment) > 1
-        yield "<LineString><tessellate>1</tessellate>" if is_line else "<Point>"
-        yield "<coordinates>\n"
-        for batch in batches(segment):
-            yield "".join([f"{x},{y},{z}\n" for x, y, z in _positions(track, batch)])
-        yield "</coordinates></LineString>\n" if is_line else "</coordinates></Point>\n"
-    yield "</MultiGeometry>"
+    for track in data.tracks:
+        before, after = placemarks.around_track(track)
+        yield before
+        yield from track_points(track, batches, report)
+        yield after

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from admconv.formats.kml.placemarks import Folder, Placemark
+from admconv.formats.kml.reading.placemarks import Folder, Placemark
 from admconv.lists.values import ValueReader
 from admconv.model import TRACK_COLUMNS, Track, count_values
 from admconv.text.html import plain_text
@@ -17,12 +17,12 @@ def _positions(placemark: Placemark) -> tuple[bytes, bytes]:
 
 
 def fold_gpsbabel_lines(
-    placemarks: list[Placemark], properties: ValueReader
+    placemarks: list[Placemark], reader: ValueReader
 ) -> tuple[list[Placemark], dict[Placemark, list[Placemark]]]:
     """The placemarks without the repeats, and the points that were folded into each path."""
     points_by_owner: dict[Folder | None, list[Placemark]] = defaultdict(list)
     for placemark in placemarks:
-        if placemark.folder.name == "Points" and [tag for tag, _ in placemark.parts] == ["Point"]:
+        if placemark.folder.name == "Points" and placemark.tags == ["Point"]:
             points_by_owner[placemark.folder.parent].append(placemark)
 
     folded: dict[Placemark, list[Placemark]] = {}
@@ -33,7 +33,7 @@ def fold_gpsbabel_lines(
         points = points_by_owner[path.folder]
         repeats = tuple(map(b"".join, zip(*map(_positions, points), strict=True)))
         if repeats == _positions(path) and len(points) == sum(len(p) for _, p in path.parts):
-            _copy_values(points, path, properties)
+            _copy_values(points, path, reader)
             folded[path] = points
         if path in folded or parent.name in ("Tracks", "Routes"):
             path.name = path.folder.name
@@ -41,29 +41,29 @@ def fold_gpsbabel_lines(
 
     dropped = {point for points in folded.values() for point in points}
     message = "placemarks that repeat the points of a line merged into it"
-    properties.report.info("repeats-merged", message, count=len(dropped))
-    dropped |= _repeated_tracks(placemarks, folded, properties)
+    reader.report.info("repeats-merged", message, count=len(dropped))
+    dropped |= _repeated_tracks(placemarks, folded, reader)
     return [placemark for placemark in placemarks if placemark not in dropped], folded
 
 
-def _copy_values(points: list[Placemark], path: Placemark, properties: ValueReader) -> None:
+def _copy_values(points: list[Placemark], path: Placemark, reader: ValueReader) -> None:
     sources = iter(points)
     for _, part in path.parts:
         for index, source in zip(range(len(part)), sources, strict=False):
-            part.times[index] = properties.times.read(source.time)
+            part.times[index] = source.time
             facts = re.findall(r"(?m)^(Depth|Temperature): (.+)$", plain_text(source.description))
             for label, text in facts:
-                value = properties.quantity(label.lower(), text, None)
+                value = reader.quantity(label.lower(), text, None)
                 getattr(part, f"{label.lower()}s")[index] = value
 
 
 def _repeated_tracks(
-    placemarks: list[Placemark], paths: dict[Placemark, list[Placemark]], properties: ValueReader
+    placemarks: list[Placemark], paths: dict[Placemark, list[Placemark]], reader: ValueReader
 ) -> set[Placemark]:
     """On request it writes a track once more, as a gx:Track or as a second folder."""
     first: dict[object, Placemark] = {}
     repeats = set()
-    timed = [p for p in placemarks if paths and [tag for tag, _ in p.parts] == ["Track"]]
+    timed = [p for p in placemarks if paths and p.tags == ["Track"]]
     for placemark in (*paths, *timed):
         group = placemark.folder.parent if placemark in paths else placemark.folder
         if group is None or group.name != "Tracks":
@@ -74,7 +74,7 @@ def _repeated_tracks(
             if placemark not in paths:
                 _copy_columns(placemark.parts[0][1], kept)
     message = "tracks that the file stores twice read once"
-    properties.report.info("repeats-merged", message, count=len(repeats))
+    reader.report.info("repeats-merged", message, count=len(repeats))
     return repeats
 
 

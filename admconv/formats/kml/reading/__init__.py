@@ -1,0 +1,1 @@
+"""The steps from KML's text to user data, which `reader` puts together."""

@@ -1,0 +1,202 @@
+"""Reads the named values in other programs' balloons, and makes notes of their text.
+
+The text stays in the notes, so a value that cannot be used is no loss. Unless `--columns` asks for
+more, only such values are taken as every format holds.
+"""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+
+from admconv.base.errors import ReadError
+from admconv.base.report import Report
+from admconv.formats.kml.reading.balloons import Entry, balloon_entries
+from admconv.formats.kml.reading.placemarks import Placemark
+from admconv.formats.kml.reading.titles import is_asked
+from admconv.lists.given import Given, parse_columns
+from admconv.lists.headings import heading_of
+from admconv.lists.records import Record, read_records
+from admconv.lists.values import ValueReader, Values
+from admconv.model import symbols
+from admconv.text.html import plain_text, unwrapped
+from admconv.text.times import TimeReader
+
+_NAMING = {"name", "place", "vessel", "id"}
+_TEXTS = {"notes", "description"}
+_READINGS = {"depth", "temperature", "time", "date"}
+_OF_A_POINT = {*_READINGS, "unit", "symbol", "type", "kind"}
+# `1,234 m` is about one metre, or about a thousand.
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}(?![\d.,])")
+_ROW_NUMBER = re.compile(r"(?i)(?:ogc_)?fid|oid_?|objectid(?:_\d+)?|shape")
+_FIRST_PLOTTER_TIME = datetime(1990, 1, 1, tzinfo=UTC)
+
+
+@dataclass
+class Balloon:
+    placemark: Placemark
+    text: str
+    entries: list[Entry]
+
+    @classmethod
+    def of(cls, placemark: Placemark) -> "Balloon":
+        html = unwrapped(placemark.description)
+        entries = balloon_entries(html) if re.search("[:=<]", html) else []
+        text = plain_text(html)
+        if any(entry.is_null for entry in entries):
+            text = _joined([entry for entry in entries if not entry.is_null])
+        return cls(placemark, text, entries or [Entry(text)])
+
+    def repeats_data(self, entry: Entry) -> bool:
+        """My Maps shows its data fields in the balloon too."""
+        stated = self.placemark.data.get(entry.label)
+        return stated is not None and plain_text(stated).split() == entry.value.split()
+
+
+class BalloonReader:
+    def __init__(self, reader: ValueReader, columns: str | None) -> None:
+        """`columns` is the part of `--columns` that is meant for balloons."""
+        self._reader = reader
+        self._columns = columns
+        self._given = parse_columns(columns)
+        self._asked = [given.column for given in self._given]
+        self._asked_attributes = {given.heading.attribute for given in self._given}
+        self._takes_all = any(column.isdecimal() for column in self._asked)
+        # What the user has said is in a data field.
+        everything = parse_columns(reader.options.columns)
+        self._settled = _attributes(everything) - _attributes(self._given)
+
+    def complete(self, balloons: list[Balloon], results: list[Values]) -> None:
+        """Add what each balloon says to the values that its placemark has already."""
+        records = list(map(self._record, balloons, results))
+        found = self._read(records) if any(record.cells for record in records) else None
+        for index, (balloon, values) in enumerate(zip(balloons, results, strict=True)):
+            own = found[index] if found else {}
+            notes = own.pop("notes", "")
+            taken = self._take(own, balloon.placemark, values)
+            text = self._text(balloon, notes, taken, values)
+            if "notes" in self._asked_attributes and notes:
+                self._reader.dropped.add("notes", "notes" in values)
+                values["notes"] = text
+            elif text:
+                self._add_text(text, values)
+
+    def _record(self, balloon: Balloon, values: Values) -> Record:
+        cells: dict[str, str] = {}
+        for entry in balloon.entries:
+            if entry.label and self._is_wanted(entry, balloon, values):
+                cells.setdefault(entry.label, "" if entry.is_null else entry.value)
+        return Record(cells, balloon.placemark.name.strip())
+
+    def _is_wanted(self, entry: Entry, balloon: Balloon, values: Values) -> bool:
+        if self._takes_all or is_asked(entry.label, self._asked):
+            return True
+        attribute = heading_of(entry.label).attribute
+        if attribute in self._settled or balloon.repeats_data(entry):
+            return False
+        if attribute in _OF_A_POINT:
+            is_known = {"date": "time", "type": "symbol"}.get(attribute, attribute) in values
+            is_doubtful = _AMBIGUOUS.match(entry.value) or entry.label == "kind"
+            return "Point" in balloon.placemark.tags and not is_known and not is_doubtful
+        # A name or a unit may be under any label of a table, but prose has colons too.
+        return attribute in _NAMING or (entry.is_in_table and attribute in ("", *_TEXTS))
+
+    def _read(self, records: list[Record]) -> list[Values]:
+        try:
+            return self._read_with(self._columns, records)
+        except ReadError as error:
+            if error.code != "ambiguous-date" or self._asked_attributes & {"time", "date"}:
+                raise
+        message = "ambiguous dates in balloons left in the notes; --date-order reads them"
+        self._reader.report.info("ambiguous-date", message, count=None)
+        columns = ",".join(filter(None, (self._columns, "time=none,date=none")))
+        return self._read_with(columns, records)
+
+    def _read_with(self, columns: str | None, records: list[Record]) -> list[Values]:
+        options, report = replace(self._reader.options, columns=columns), Report()
+        texts = [str(cell) for record in records for cell in record.cells.values()]
+        reader = ValueReader(options, report, TimeReader(report, options, lambda: texts))
+        found = read_records(records, reader, "placemark")
+        for notice in report.notices:
+            if notice.severity == "info" or notice.code == "unit-assumed" or self._given:
+                self._reader.report.extend([notice])
+            elif notice.code in ("columns-guessed", "partial-date", "zone-assumed"):
+                self._reader.report.extend([replace(notice, severity="info")])
+            else:
+                message = "values in balloons that cannot be used left in the notes"
+                self._reader.report.info("left-in-notes", message, count=notice.count)
+        return found
+
+    def _take(self, own: Values, placemark: Placemark, values: Values) -> set[str]:
+        """Returns the attributes that were taken."""
+        if (
+            values.get("name", "") != placemark.name.strip()
+            and "name" not in self._asked_attributes
+        ):
+            own.pop("name", None)
+        taken = {
+            attribute: value
+            for attribute, value in own.items()
+            if attribute in self._asked_attributes or _is_safe(attribute, value)
+        }
+        values.update(taken)
+        return set(taken)
+
+    def _text(self, balloon: Balloon, notes: str, taken: set[str], values: Values) -> str:
+        """All of the balloon, or where a cell has the notes, those and what is not read."""
+        has_notes_cell = any(
+            entry.is_in_table and heading_of(entry.label).attribute in _TEXTS
+            for entry in balloon.entries
+        )
+        if "notes" in self._asked_attributes and notes:
+            for entry in self._unread(balloon, notes, taken, values):
+                self._reader.dropped.add(entry.label or "description")
+            return notes
+        if has_notes_cell:
+            return _joined([Entry(notes), *self._unread(balloon, notes, taken, values)])
+        if "notes" in values and any(map(balloon.repeats_data, balloon.entries)):
+            return _joined([e for e in balloon.entries if not balloon.repeats_data(e)])
+        return balloon.text
+
+    def _unread(self, balloon: Balloon, notes: str, taken: set[str], values: Values) -> list[Entry]:
+        attributes = [self._attribute(entry.label) for entry in balloon.entries]
+        unread = []
+        for entry, attribute in zip(balloon.entries, attributes, strict=True):
+            said = entry.value if entry.label else entry.text
+            is_read = attribute in taken & _READINGS and attributes.count(attribute) == 1
+            if is_read or entry.is_null or said in ("", notes, values.get("name")):
+                continue
+            if _ROW_NUMBER.fullmatch(entry.label):
+                message = "a GIS's own row numbers left out of the notes"
+                self._reader.report.info("row-number-dropped", message, detail=entry.label)
+            else:
+                unread.append(entry)
+        return unread
+
+    def _attribute(self, label: str) -> str:
+        asked = (given.heading for given in self._given if is_asked(label, [given.column]))
+        return next(asked, heading_of(label)).attribute
+
+    def _add_text(self, text: str, values: Values) -> None:
+        if not values.get("notes"):
+            values["notes"] = text
+        elif text not in values.get("description", ""):
+            values["description"] = "\n".join(filter(None, (values.get("description"), text)))
+
+
+def _attributes(wanted: list[Given]) -> set[str]:
+    return {given.heading.attribute for given in wanted}
+
+
+def _is_safe(attribute: str, value: object) -> bool:
+    """A wreck's date of 1942, or 72 degrees with no unit, is better off in the notes."""
+    if isinstance(value, datetime):
+        return value >= _FIRST_PLOTTER_TIME
+    if isinstance(value, float):
+        return value >= 0 if attribute == "depth" else -5 <= value <= 40
+    if attribute == "symbol":
+        return symbols.symbol_number(str(value)) is not None
+    return attribute == "name"
+
+
+def _joined(entries: list[Entry]) -> str:
+    return "\n".join(entry.text for entry in entries if entry.text)

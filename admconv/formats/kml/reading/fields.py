@@ -1,0 +1,137 @@
+"""Gives each placemark its values, through the one reader of lists."""
+
+from dataclasses import replace
+from math import isnan
+
+from admconv.formats.kml.reading import edits
+from admconv.formats.kml.reading.balloon_values import Balloon, BalloonReader
+from admconv.formats.kml.reading.elements import PRESENTATION_FIELDS
+from admconv.formats.kml.reading.placemarks import Placemark
+from admconv.formats.kml.reading.styles import icon_symbol
+from admconv.formats.kml.reading.titles import better_title, is_asked
+from admconv.lists.given import parse_columns
+from admconv.lists.records import Record, read_records
+from admconv.lists.values import ValueReader, Values
+from admconv.model import count_values, to_datetime
+from admconv.model.field_names import OUR_KINDS
+from admconv.text.html import plain_text, unwrapped
+from admconv.text.xml_reading import unwrap
+
+# The fields of ours that are about the KML, and not about the place or the line.
+_MARKS = {"exact_name", "exact_description", "line", "point", "origin", "clockwise"}
+_NOT_DATA = {"snippet", *PRESENTATION_FIELDS}
+_NOT_OUR_DATA = _MARKS | _NOT_DATA
+
+
+def is_ours(placemark: Placemark) -> bool:
+    return placemark.data.get("kind") in OUR_KINDS
+
+
+def is_marker(placemark: Placemark) -> bool:
+    """Whether it labels a corner of one of our routes."""
+    data = placemark.data
+    return data.get("kind") == "route_point" and ("origin" in data or "point" in data)
+
+
+def _is_our_record(placemark: Placemark) -> bool:
+    """Whether a GIS made it from our CSV or GeoJSON, so that its description is no balloon."""
+    data = placemark.data
+    if "order" in data or "latitude" in data:
+        return True
+    has_our_html = 'class="admconv"' in placemark.description or "<p>" in placemark.description
+    return placemark.schema is not None and not has_our_html and not is_marker(placemark)
+
+
+def read_values(placemarks: list[Placemark], reader: ValueReader) -> list[Values]:
+    asked = tuple(given.column for given in parse_columns(reader.options.columns))
+    records = [_record(placemark, asked) for placemark in placemarks]
+    balloons = {
+        at: Balloon.of(placemark)
+        for at, placemark in enumerate(placemarks)
+        if placemark.description and not is_ours(placemark)
+    }
+    for_data, for_balloons = _share_columns(reader.options.columns, records, balloons)
+    data_reader = ValueReader(
+        replace(reader.options, columns=for_data), reader.report, reader.times
+    )
+    data_reader.dropped = reader.dropped
+    results = read_records(records, data_reader, "placemark")
+
+    for placemark, values in zip(placemarks, results, strict=True):
+        if is_ours(placemark) and not _is_our_record(placemark):
+            edits.take_edits(placemark, values, reader)
+        else:
+            _take_time(placemark, values, reader)
+    with_balloons = [results[at] for at in balloons]
+    BalloonReader(reader, for_balloons).complete(list(balloons.values()), with_balloons)
+    for placemark, values in zip(placemarks, results, strict=True):
+        _take_the_rest(placemark, values, reader)
+    return results
+
+
+def _record(placemark: Placemark, asked: tuple[str, ...]) -> Record:
+    data, name = placemark.data, placemark.name.strip()
+    if not is_ours(placemark):
+        cells: dict[str, str] = {}
+        for field, text in data.items():
+            if field not in _NOT_DATA:
+                title = better_title(field, placemark.display_names.get(field, ""), asked)
+                is_taken = title != field and (title in data or title in cells)
+                cells[field if is_taken else title] = "" if text == "<Null>" else unwrap(text)
+        return Record(cells, name, placemark.position)
+    cells = {field: text for field, text in data.items() if field not in _NOT_OUR_DATA}
+    if not _is_our_record(placemark):
+        return Record(cells, name)
+    texts = {
+        "name": data.get("exact_name", placemark.name),
+        "description": placemark.description,
+        "line": data.get("line", ""),
+    }
+    return Record({field: text for field, text in texts.items() if text} | cells)
+
+
+def _share_columns(
+    option: str | None, records: list[Record], balloons: dict[int, Balloon]
+) -> tuple[str | None, str | None]:
+    """The entries of `--columns` that are for the data fields, and those for the balloons."""
+    if not option:
+        return None, None
+    fields = list({field for record in records for field in record.cells})
+    entries = [entry for balloon in balloons.values() for entry in balloon.entries]
+    labels = list({entry.label for entry in entries if entry.label})
+    for_data, for_balloons = [], []
+    for item, given in zip(option.split(","), parse_columns(option), strict=True):
+        if given.is_header:
+            is_in_balloons = is_asked(given.column, labels) and not is_asked(given.column, fields)
+        else:
+            is_in_balloons = bool(labels) and not fields
+        if is_in_balloons:
+            for_balloons.append(item)
+        else:
+            for_data.append(item)
+    return ",".join(for_data) or None, ",".join(for_balloons) or None
+
+
+def _take_time(placemark: Placemark, values: Values, reader: ValueReader) -> None:
+    is_given = "time" in values and any(
+        given.heading.attribute in ("time", "date")
+        for given in parse_columns(reader.options.columns)
+    )
+    if not isnan(placemark.time) and not is_given:
+        values["time"] = to_datetime(placemark.time)
+
+
+def _take_the_rest(placemark: Placemark, values: Values, reader: ValueReader) -> None:
+    """The snippet, the icon and the end of a time span."""
+    if snippet := placemark.snippet or placemark.data.get("snippet"):
+        snippet = plain_text(unwrapped(snippet))
+        said = [values.get("name", ""), values.get("notes", ""), plain_text(placemark.description)]
+        if not any(snippet in text for text in said):
+            values["notes"] = "\n".join(filter(None, (values.get("notes"), snippet)))
+    if not is_ours(placemark) and "symbol" not in values and placemark.tags == ["Point"]:
+        values["symbol"] = icon_symbol(placemark.style.icon)
+    if not isnan(placemark.end_time) and placemark.end_time != placemark.time:
+        # A track's own span only repeats the times of its points.
+        is_timed = any(count_values(part.points.times) for part in placemark.parts)
+        message = "ends of time spans dropped"
+        reader.report.warn("value-dropped", message, count=int(not is_timed))

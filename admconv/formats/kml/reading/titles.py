@@ -1,0 +1,24 @@
+"""A data field has a name, and may have another for display. One of them is its column's title."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from admconv.lists.given import same_title
+from admconv.lists.headings import heading_of
+from admconv.text.html import plain_text
+
+
+@lru_cache(maxsize=4096)
+def better_title(name: str, display_name: str, asked: tuple[str, ...] = ()) -> str:
+    """The one that `--columns` asks for, or else the one that says more."""
+    shown = plain_text(display_name)
+    if not shown or is_asked(name, asked):
+        return name
+    own, other = heading_of(name), heading_of(shown)
+    adds_meaning = other.attribute and not own.attribute
+    adds_unit = other.attribute == own.attribute and other.unit and not own.unit
+    return shown if adds_meaning or adds_unit or is_asked(shown, asked) else name
+
+
+def is_asked(title: str, asked: Sequence[str]) -> bool:
+    return any(same_title(title, column) for column in asked)

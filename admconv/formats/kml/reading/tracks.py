@@ -1,0 +1,99 @@
+"""Gathers the times of a gx:Track, and the arrays that give a value for each point."""
+
+from math import isnan, nan
+
+from admconv.base.report import Report
+from admconv.formats.kml.reading.placemarks import Columns
+from admconv.formats.kml.reading.points import PointGatherer
+from admconv.lists.headings import Heading, meaning_of
+from admconv.lists.values import ValueReader
+from admconv.model import Track, as_column, blank_column
+from admconv.model.field_names import TRACK_VALUES
+
+_MAX_KNOWN = 1 << 16
+
+
+class TrackGatherer:
+    def __init__(self, points: PointGatherer, values: ValueReader) -> None:
+        self._points = points
+        self._values = values
+        self._times = blank_column()
+        # Those of the open gx:Track, and those of the whole placemark.
+        self.arrays: Columns = {}
+        self.placemark_arrays: Columns = {}
+        self._array = blank_column()
+        self._heading: Heading | None = None
+        # A sounder repeats its values. Only those that need no notice are remembered.
+        self._known: dict[str, float] = {}
+
+    def add_time(self, text: str) -> None:
+        self._times.append(self._values.times.read(text))
+
+    def start_array(self, title: str, is_in_track: bool) -> None:
+        heading = meaning_of(title)
+        arrays = self.arrays if is_in_track else self.placemark_arrays
+        self._array, self._known = blank_column(), {"": nan}
+        if heading and heading.attribute in TRACK_VALUES and f"{heading.attribute}s" not in arrays:
+            self._heading = heading
+            arrays[f"{heading.attribute}s"] = self._array
+        else:
+            self._heading = None
+            self._values.dropped.add(title)
+
+    def add_value(self, text: str) -> None:
+        value = self._known.get(text)
+        self._array.append(self._read(text) if value is None else value)
+
+    def _read(self, text: str) -> float:
+        if self._heading is None:
+            return nan
+        attribute, unit = self._heading.attribute, self._heading.unit
+        if attribute == "time":
+            return self._values.times.read(text)
+        value = self._values.quantity(attribute, text, unit)
+        if unit and not isnan(value) and len(self._known) < _MAX_KNOWN:
+            self._known[text] = value
+        return value
+
+    def count(self, tag: str) -> int:
+        """How many `when`, `gx:coord` or `gx:value` it holds."""
+        if tag == "gx:coord":
+            return len(self._points)
+        return len(self._times if tag == "when" else self._array)
+
+    def add_run(self, tag: str, words: list[str]) -> bool:
+        """Many such elements at once. False if they must come one by one."""
+        if tag == "gx:coord":
+            return self._points.add_plain_numbers(words)
+        if tag == "when":
+            self._times += as_column(self._values.times.read_zulu(words))
+        else:
+            known = self._known
+            self._array += as_column([known[w] if w in known else self._read(w) for w in words])
+        return True
+
+    def finish_track(self, points: Track) -> None:
+        if self._times:
+            self.arrays["times"] = self._times
+        _attach([points], self.arrays, self._values.report)
+        self._times, self.arrays = blank_column(), {}
+
+    def finish_placemark(self, parts: list[Track]) -> None:
+        _attach(parts, self.placemark_arrays, self._values.report)
+        self.placemark_arrays = {}
+
+
+def _attach(parts: list[Track], arrays: Columns, report: Report) -> None:
+    """The arrays run through all the parts."""
+    count = sum(map(len, parts))
+    for column, values in arrays.items():
+        if len(values) != count:
+            # Which points they belong to is anyone's guess, and a misplaced depth is dangerous.
+            message = "per-point values dropped, as their number does not match the points'"
+            detail = f"{len(values):,} {column} for {count:,} points"
+            report.warn("misaligned-values", message, detail=detail)
+            continue
+        start = 0
+        for part in parts:
+            setattr(part, column, values if len(parts) == 1 else values[start : start + len(part)])
+            start += len(part)

@@ -1,0 +1,67 @@
+"""Has simplekml write one element at a time, whatever other threads are doing with it.
+
+It keeps the document that it is writing, and whether to escape, in class attributes. We make no
+`Kml`, so we set neither, and we give it only texts that are the same escaped or not.
+"""
+
+import re
+from typing import Any
+
+import simplekml
+
+from admconv.base.memo import Memo
+from admconv.text.xml_writing import xml_escape
+
+# Its ids come from a global counter, and would differ from run to run.
+_COUNTED_ID = re.compile(r' id="\d+"')
+
+
+def shielded(text: str) -> str:
+    """Escaped by us, with two characters that XML forbids in the place of `&` and `'`.
+
+    simplekml's own escaping would take `<![CDATA[` in a name for markup.
+    """
+    # As `xml_escape`, which is slow on a text as full of markup as a balloon is.
+    text = text.replace("&", "\0amp;").replace("<", "\0lt;").replace(">", "\0gt;")
+    text = text.replace('"', "\0quot;").replace("'", "\1")
+    return text.replace("\r", "\0#13;").replace("\n", "\0#10;")
+
+
+def markup(element: Any) -> str:
+    return "\n" + _COUNTED_ID.sub("", str(element)).replace("\0", "&").replace("\1", "'")
+
+
+def opening(folder_name: str) -> str:
+    return markup(simplekml.Folder(name=folder_name)).removesuffix("</Folder>")
+
+
+class PlacemarkWriter:
+    """Making simplekml's objects costs more than writing them, so they are used again."""
+
+    def __init__(self) -> None:
+        self._field = simplekml.Data()
+        # Kinds, symbols and readings repeat, so the markup of each is made once.
+        self._fields = Memo(self._field_markup)
+        self._stamp = simplekml.TimeStamp()
+        self._point = simplekml.Point()
+
+    def _field_markup(self, field: tuple[str, str]) -> str:
+        name, text = field
+        self._field.name, self._field.value = name, xml_escape(text)
+        return str(self._field)
+
+    def point(self, coordinates: tuple[str, str, str]) -> Any:
+        self._point.coords = [coordinates]
+        return self._point
+
+    def write(
+        self, shape: Any, name: str, balloon: str, style: str, data: dict[str, str], time: str = ""
+    ) -> str:
+        placemark = shape.placemark
+        placemark.name = shielded(name) or None
+        placemark.description = shielded(balloon) or None
+        placemark.styleurl = f"#{style}"
+        self._stamp.when = time
+        placemark.timestamp = self._stamp if time else None
+        placemark.extendeddata.datas = list(map(self._fields.__getitem__, data.items()))
+        return markup(placemark)
