@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 _TAG_NAMES = (
     "a|b|big|blockquote|body|br|caption|center|code|col|colgroup|dd|div|dl|dt|em|font|h[1-6]|head|"
@@ -14,6 +15,7 @@ _TAG = re.compile(
     rf"<(?P<slash>/?)(?P<name>{_TAG_NAMES})(?=[\s/>])[^<>]*>|<![^<>]*>|<\?[^<>]*>", re.IGNORECASE
 )
 _BREAKS = re.compile("br|p|div|tr|li|dd|dt|h[1-6]|hr|table|pre|blockquote")
+_SPACES = re.compile(r"\s+")
 _CELLS = ("td", "th")
 _HIDDEN = ("head", "script", "style")
 
@@ -71,15 +73,17 @@ def _pieces(html: str) -> Iterator[tuple[str, str, bool]]:
     for tag in _TAG.finditer(html):
         name = (tag["name"] or "").lower()
         if not hidden:
-            yield re.sub(r"\s+", " ", html[at : tag.start()]), name, bool(tag["slash"])
+            text = html[at : tag.start()]
+            yield text and _SPACES.sub(" ", text), name, bool(tag["slash"])
         at = tag.end()
         if name in _HIDDEN and hidden in ("", name):
             hidden = "" if tag["slash"] else name
     rest = "" if hidden else html[at:]
     # A text with no tags keeps its line breaks.
-    yield re.sub(r"\s+", " ", rest) if at else rest, "end", True
+    yield _SPACES.sub(" ", rest) if at else rest, "end", True
 
 
+@lru_cache(maxsize=128)
 def _gap(tag: str) -> str:
     if _BREAKS.fullmatch(tag):
         return "\n"
@@ -87,6 +91,8 @@ def _gap(tag: str) -> str:
 
 
 def _tidy(text: str) -> str:
+    if not text:
+        return text
     lines = (" ".join(line.split()) for line in _unescaped(text).splitlines())
     return "\n".join(filter(None, lines))
 

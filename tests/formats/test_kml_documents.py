@@ -255,3 +255,17 @@ def test_threads_and_other_users_of_simplekml_leave_one_another_alone():
     assert (wrong, read(expected[0])) == ([], data)
     write(data, "kml")
     assert (Kmlable._currentroot, Kmlable._compiling) == (theirs, False)
+
+
+def test_runs_of_track_points_are_read_as_the_parser_would():
+    run = "".join(f"<gx:coord>{n} 1 0</gx:coord>\n" for n in range(3))
+    (track,) = placemark(
+        f"<gx:Track><!--{run}-->{run}</gx:Track><description><![CDATA[{run}]]></description>"
+    ).tracks
+    assert (positions(track), track.notes) == ([(1, 0), (1, 1), (1, 2)], run.strip())
+    swapped = placemark(f"<gx:Track>{run}</gx:Track>", swap_axes=True)
+    assert positions(swapped.tracks[0]) == [(0, 1), (1, 1), (2, 1)]
+    with pytest.raises(ReadError, match=r"line 4.*beyond the pole"):
+        placemark(f"<gx:Track>{run}<gx:coord>1 95 0</gx:coord></gx:Track>")
+    with pytest.raises(ReadError, match=r"line 4.*bad XML"):
+        placemark(f"<gx:Track>{run}</wrong>")

@@ -90,9 +90,8 @@ class _Assembler:
             self._shapes.add_lines([part.points for part in placemark.parts], values)
 
     def _add_shapes(self, placemark: Placemark, values: Values) -> None:
-        parts = [part for part in placemark.parts if len(part.points)] or self._row_as_point(
-            placemark
-        )
+        parts = [part for part in placemark.parts if len(part.points)]
+        parts = parts or self._row_as_point(placemark)
         lines = [points for tag, points in parts if tag != "Point"]
         for tag, points in parts:
             if tag == "Point":

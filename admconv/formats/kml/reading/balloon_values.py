@@ -5,6 +5,7 @@ more, only such values are taken as every format holds.
 """
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
@@ -68,9 +69,7 @@ class BalloonReader:
     def complete(self, balloons: list[Balloon], results: list[Values]) -> None:
         """Add what each balloon says to the values that its placemark has already."""
         records = list(map(self._record, balloons, results))
-        found = self._read(records) if any(record.cells for record in records) else None
-        for index, (balloon, values) in enumerate(zip(balloons, results, strict=True)):
-            own = found[index] if found else {}
+        for balloon, own, values in zip(balloons, self._read(records), results, strict=True):
             notes = own.pop("notes", "")
             taken = self._take(own, balloon.placemark, values)
             text = self._text(balloon, notes, taken, values)
@@ -101,6 +100,8 @@ class BalloonReader:
         return attribute in _NAMING or (entry.is_in_table and attribute in ("", *_TEXTS))
 
     def _read(self, records: list[Record]) -> list[Values]:
+        if not any(record.cells for record in records):
+            return [{} for _ in records]
         try:
             return self._read_with(self._columns, records)
         except ReadError as error:
@@ -159,10 +160,11 @@ class BalloonReader:
 
     def _unread(self, balloon: Balloon, notes: str, taken: set[str], values: Values) -> list[Entry]:
         attributes = [self._attribute(entry.label) for entry in balloon.entries]
+        counts = Counter(attributes)
         unread = []
         for entry, attribute in zip(balloon.entries, attributes, strict=True):
             said = entry.value if entry.label else entry.text
-            is_read = attribute in taken & _READINGS and attributes.count(attribute) == 1
+            is_read = attribute in taken & _READINGS and counts[attribute] == 1
             if is_read or entry.is_null or said in ("", notes, values.get("name")):
                 continue
             if _ROW_NUMBER.fullmatch(entry.label):

@@ -21,7 +21,7 @@ def shielded(text: str) -> str:
 
     simplekml's own escaping would take `<![CDATA[` in a name for markup.
     """
-    # As `xml_escape`, which is slow on a text as full of markup as a balloon is.
+    # What `xml_escape` does, which is slower on a text as full of markup as a balloon.
     text = text.replace("&", "\0amp;").replace("<", "\0lt;").replace(">", "\0gt;")
     text = text.replace('"', "\0quot;").replace("'", "\1")
     return text.replace("\r", "\0#13;").replace("\n", "\0#10;")
