@@ -30,7 +30,7 @@ def formats(as_json: bool) -> None:
         listed = [_described(format, missing[format.name]) for format in found]
         print_json({"version": JSON_VERSION, "formats": listed})
         return
-    titles = ["Format", "Extensions", "Reads", "Writes", "Available", "Keeps"]
+    titles = ["Format", "Extensions", "Reads", "Writes", "Keeps"]
     rows = [_row(format, missing[format.name]) for format in found]
     print_table(make_console(), "", titles, rows)
     for need in dict.fromkeys(filter(None, missing.values())):
@@ -53,7 +53,8 @@ def _described(format: Format, missing: str) -> dict[str, object]:
 
 
 def _row(format: Format, missing: str) -> list[str]:
-    answers = ["yes" if answer else "no" for answer in (format.read, format.write, not missing)]
+    able = "not here" if missing else "yes"
+    answers = [able if function else "no" for function in (format.read, format.write)]
     return [format.name, " ".join(format.extensions), *answers, _keeps(format)]
 
 
@@ -61,7 +62,7 @@ def _keeps(format: Format) -> str:
     if format.picture:
         return "a picture"
     if not format.write:
-        return ""
+        return f"({format.description})" if format.description else ""
     kept = [feature.label for name, feature in FEATURES.items() if name in format.keeps]
     lost = [feature.label for name, feature in FEATURES.items() if name not in format.keeps]
     if len(kept) < len(lost):

@@ -3,8 +3,9 @@
 import os
 import re
 import shutil
-from collections.abc import Callable
+from bisect import bisect_left
 from dataclasses import dataclass
+from itertools import accumulate
 from math import nan
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
@@ -14,48 +15,106 @@ from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats import Reader, needs, programs
-from admconv.model import UserData, as_column, lines, places
+from admconv.model import Track, UserData, as_column, lines, places
 
 # A track point is 6 bytes in the smallest format, and hundreds in GPSBabel.
 _MEMORY_PER_BYTE = 200
 _HT_HEADER_BYTES, _HT_POINT_BYTES = 68, 6
+_HWR_UNUSED_RECORD = b"\2\2\0\x24" + bytes(32)
+_CUT = "it is cut short or damaged"
 
 
-@dataclass(frozen=True)
-class _Source:
+def read_usr(read_gpx: Reader, stream: BinaryIO, options: Options, report: Report) -> UserData:
+    version = int.from_bytes(stream.read(2), "little")
+    file = _File("Lowrance USR", stream, read_gpx, options.salvage)
+    data = _without_zero_elevations(file.read_as("lowranceusr", report))
+    for point in places(data):
+        # Every waypoint has an alarm radius, which is 0 for none.
+        point.proximity = point.proximity or None
+    in_pieces = file.read_with_tail("lowranceusr,break", b"\1" * 64)
+    if _sizes(in_pieces) != _sizes(data):
+        raise file.unreadable(_CUT)
+    _mark_breaks(data.tracks, in_pieces.tracks)
+    if version >= 4 and not any(point.depth for point in data.waypoints):
+        message = f"any depths are lost, as GPSBabel gives none from USR version {version}"
+        report.warn("depth-dropped", f"{message}; export GPX or version 3 instead", count=None)
+    return data
+
+
+def read_hwr(read_gpx: Reader, stream: BinaryIO, options: Options, report: Report) -> UserData:
+    file = _File("Humminbird HWR", stream, read_gpx, options.salvage)
+    data = file.read_as("humminbird", report)
+    if file.read_with_tail("humminbird", _HWR_UNUSED_RECORD * 4) != data:
+        raise file.unreadable(_CUT)
+    return _without_zero_elevations(data)
+
+
+def read_ht(read_gpx: Reader, stream: BinaryIO, options: Options, report: Report) -> UserData:
+    has_depths = stream.read(2) == b"\1\3"
+    file = _File("Humminbird HT", stream, read_gpx, options.salvage)
+    data = _without_zero_elevations(file.read_as("humminbird_ht", report))
+    # GPSBabel makes up the points that a cut track lacks, all on its last one.
+    steps = sum(map(len, data.tracks)) - 1
+    if has_depths and file.size < _HT_HEADER_BYTES + steps * _HT_POINT_BYTES:
+        raise file.unreadable(_CUT)
+    return data
+
+
+def read_gdb(read_gpx: Reader, stream: BinaryIO, options: Options, report: Report) -> UserData:
+    """GDB marks a missing elevation itself, so a 0 in it is somebody's."""
+    return _File("Garmin GDB", stream, read_gpx, options.salvage).read_as("gdb", report)
+
+
+@dataclass
+class _File:
     title: str
-    # GPSBabel's name for it.
-    code: str
-    # Sees to what GPSBabel gets wrong in this format, given the file's start and size.
-    mend: Callable[[UserData, bytes, int, Report], None]
+    stream: BinaryIO
+    read_gpx: Reader
+    salvage: bool
 
-    def __call__(
-        self, read_gpx: Reader, stream: BinaryIO, options: Options, report: Report
-    ) -> UserData:
-        program = needs.find_gpsbabel()
-        if program is None:
-            cause = f"this is a {self.title} file, which is read through GPSBabel"
-            raise ReadError(cause, hint=f"Get {needs.missing_gpsbabel()}", code="missing-program")
-        head, size = stream.read(2), stream.seek(0, os.SEEK_END)
-        if size > limits.MAX_GPSBABEL_BYTES:
+    @property
+    def size(self) -> int:
+        return self.stream.seek(0, os.SEEK_END)
+
+    def read_as(self, their_format: str, report: Report, tail: bytes = b"") -> UserData:
+        if self.size > limits.MAX_GPSBABEL_BYTES:
             raise limits.too_large(f"the {self.title} file", limits.MAX_GPSBABEL_BYTES)
         # GPSBabel sees only names of our own, in a folder of our own.
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             with open(os.path.join(folder, "in"), "wb") as copy:
-                stream.seek(0)
-                shutil.copyfileobj(stream, copy)
-            self._convert(program, folder, size)
-            data = self._read_result(read_gpx, os.path.join(folder, "out"), options, report)
-        self.mend(data, head, size, report)
+                self.stream.seek(0)
+                shutil.copyfileobj(self.stream, copy)
+                copy.write(tail)
+            self._convert(their_format, folder)
+            try:
+                with open(os.path.join(folder, "out"), "rb") as gpx:
+                    data = self.read_gpx(gpx, Options(salvage=self.salvage), report)
+            except ReadError as error:
+                # Its place is a line of a file that the user never sees.
+                raise self.unreadable(error.cause) from None
         _mend_texts(data, report)
         return data
 
-    def _convert(self, program: str, folder: str, size: int) -> None:
+    def read_with_tail(self, their_format: str, tail: bytes) -> UserData:
+        """GPSBabel may pass the end of a cut file in silence, and make up what is missing.
+
+        It then reads on into bytes that are added, which change nothing behind a whole file.
+        """
+        try:
+            return self.read_as(their_format, Report(), tail)
+        except ReadError as error:
+            raise error if error.code == "limit" else self.unreadable(_CUT) from None
+
+    def _convert(self, their_format: str, folder: str) -> None:
+        program = needs.find_gpsbabel()
+        if program is None:
+            cause = f"this is a {self.title} file, which is read through GPSBabel"
+            raise ReadError(cause, hint=f"Get {needs.missing_gpsbabel()}", code="missing-program")
         # With `-p ""`, the user's gpsbabel.ini cannot change the result.
-        command = [program, "-p", "", "-w", "-r", "-t", "-i", self.code, "-f", "in"]
+        command = [program, "-p", "", "-w", "-r", "-t", "-i", their_format, "-f", "in"]
         command += ["-o", "gpx,garminextensions", "-F", "out"]
         try:
-            ending = programs.run(command, size, memory_per_byte=_MEMORY_PER_BYTE, folder=folder)
+            ending = programs.run(command, self.size * _MEMORY_PER_BYTE, folder=folder)
         except OSError as error:
             cause = f"GPSBabel, at {program}, cannot be started: {error.strerror}"
             raise ReadError(cause, code="missing-program") from None
@@ -63,19 +122,9 @@ class _Source:
             cause = f"GPSBabel did not read this {self.title} file within the limit of time"
             raise ReadError(cause, code="limit")
         if ending.status or not os.path.isfile(os.path.join(folder, "out")):
-            raise self._unreadable(_plain(ending.complaint))
+            raise self.unreadable(_plain(ending.complaint))
 
-    def _read_result(
-        self, read_gpx: Reader, path: str, options: Options, report: Report
-    ) -> UserData:
-        try:
-            with open(path, "rb") as gpx:
-                return read_gpx(gpx, Options(salvage=options.salvage), report)
-        except ReadError as error:
-            # Its place is a line of a file that the user never sees.
-            raise self._unreadable(error.cause) from None
-
-    def _unreadable(self, reason: str) -> ReadError:
+    def unreadable(self, reason: str) -> ReadError:
         cause = f"GPSBabel cannot read this as a {self.title} file: {reason}"
         hint = "Export it again from where it came, as GPX if that is offered."
         return ReadError(cause, hint=hint, code="gpsbabel-failed")
@@ -83,7 +132,7 @@ class _Source:
 
 def _plain(complaint: str) -> str:
     if re.search("(?i)end of file|past EOF", complaint):
-        return "it is cut short or damaged"
+        return _CUT
     last_line = complaint.strip().rpartition("\n")[2]
     if not last_line or re.search("(?i)alloc|terminate|assert", complaint):
         return "it is damaged"
@@ -100,40 +149,27 @@ def _mend_texts(data: UserData, report: Report) -> None:
     for item in (*places(data), *lines(data)):
         if "\ufffd" in item.name + item.notes:
             message = "letters that GPSBabel could not decode are lost"
-            report.warn("bad-encoding", message, detail=quote(item.name))
+            report.warn("encoding-assumed", message, detail=quote(item.name))
 
 
-def _drop_zero_elevations(data: UserData) -> None:
+def _without_zero_elevations(data: UserData) -> UserData:
     for point in places(data):
         point.elevation = point.elevation or None
     for track in data.tracks:
         track.elevations = as_column([elevation or nan for elevation in track.elevations])
+    return data
 
 
-def _mend_lowrance(data: UserData, head: bytes, size: int, report: Report) -> None:
-    _drop_zero_elevations(data)
-    for point in places(data):
-        # Every waypoint has an alarm radius, which is 0 for none.
-        point.proximity = point.proximity or None
-    if head[0] >= 4:
-        message = f"GPSBabel hands over no depths from USR version {head[0]}; version 3 keeps those"
-        report.warn("depth-dropped", f"{message} of waypoints", count=None)
+def _sizes(data: UserData) -> tuple[int, int]:
+    return len(places(data)), sum(map(len, data.tracks))
 
 
-def _mend_humminbird(data: UserData, head: bytes, size: int, report: Report) -> None:
-    _drop_zero_elevations(data)
-    # The points that a cut track lacks would all lie on its last one.
-    steps = sum(map(len, data.tracks)) - 1
-    if head == b"\1\3" and size < _HT_HEADER_BYTES + steps * _HT_POINT_BYTES:
-        cause = f"this Humminbird track is cut short: it lacks some of its {steps + 1:,} points"
-        raise ReadError(cause, code="gpsbabel-failed")
-
-
-def _mend_garmin(data: UserData, head: bytes, size: int, report: Report) -> None:
-    """GDB marks a missing elevation itself, so a 0 there is somebody's."""
-
-
-read_usr = _Source("Lowrance USR", "lowranceusr", _mend_lowrance)
-read_hwr = _Source("Humminbird HWR", "humminbird", _mend_humminbird)
-read_ht = _Source("Humminbird HT", "humminbird_ht", _mend_humminbird)
-read_gdb = _Source("Garmin GDB", "gdb", _mend_garmin)
+def _mark_breaks(trails: list[Track], pieces: list[Track]) -> None:
+    """GPSBabel gives trails with no breaks, or their pieces with no sign of whose they are."""
+    breaks = list(accumulate(map(len, pieces), initial=0))
+    start = 0
+    for trail in trails:
+        stop = start + len(trail)
+        inside = breaks[bisect_left(breaks, start) : bisect_left(breaks, stop)]
+        trail.segment_starts = sorted({at - start for at in inside})
+        start = stop

@@ -24,24 +24,22 @@ class Ending(NamedTuple):
 
 def run(
     command: Sequence[str],
-    size: int,
+    need: int,
     *,
-    memory_per_byte: int,
     folder: str | None = None,
-    stdin: IO[bytes] | None = None,
     stdout: IO[bytes] | None = None,
     environment: Mapping[str, str] | None = None,
 ) -> Ending:
-    """The limits grow with `size`, the bytes of input, and are too tight only for a runaway."""
-    memory = limits.PROCESS_BYTES + size * memory_per_byte
-    seconds = limits.PROCESS_SECONDS + size * memory_per_byte // limits.PROCESS_BYTES_PER_SECOND
+    """`need` is the most bytes of memory that a sound file of this size could ask for."""
+    memory = limits.PROCESS_BYTES + need
+    seconds = limits.PROCESS_SECONDS + need // limits.PROCESS_BYTES_PER_SECOND
     with (
         TemporaryFile() as errors,
         subprocess.Popen(
             command,
             cwd=folder,
             env=environment,
-            stdin=stdin or subprocess.DEVNULL,
+            stdin=subprocess.DEVNULL,
             stdout=stdout or subprocess.DEVNULL,
             stderr=errors,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),

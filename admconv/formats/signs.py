@@ -16,8 +16,9 @@ GDB = b"MsRcf"
 HWR = (b"\2\2\0\x24", b"\2\3\0\x24", b"\3\3\0\x88")
 HT = (b"\1\3\0\0", b"\1\2\x1f\x70")
 
-# Excel's own streams, and the one that holds a workbook with a password.
-_WORKBOOK_STREAMS = ("Workbook", "WORKBOOK", "Book", "BOOK", "EncryptedPackage")
+# The stream of an OLE file that holds an .xlsx with a password.
+ENCRYPTED = "EncryptedPackage"
+_WORKBOOK_STREAMS = ("Workbook", "WORKBOOK", "Book", "BOOK", ENCRYPTED)
 _OTHER_STREAMS = ("WordDocument", "PowerPoint Document")
 _OLE_ENTRY_SIZE = 128
 
@@ -95,11 +96,15 @@ def holds_open_spreadsheet(stream: BinaryIO) -> bool:
 
 
 def holds_excel_stream(stream: BinaryIO) -> bool:
-    """By the first known name in an OLE file's directory, which may lie anywhere in the file."""
+    return main_stream(stream) in _WORKBOOK_STREAMS
+
+
+def main_stream(stream: BinaryIO) -> str:
+    """The first known name in an OLE file's directory, which may lie anywhere in the file."""
     names = {f"{name}\0".encode("utf-16-le"): name for name in _WORKBOOK_STREAMS + _OTHER_STREAMS}
     pattern = re.compile(b"|".join(map(re.escape, names)))
     while chunk := stream.read(limits.MIB):
         for found in pattern.finditer(chunk):
             if found.start() % _OLE_ENTRY_SIZE == 0:
-                return names[found.group()] in _WORKBOOK_STREAMS
-    return False
+                return names[found.group()]
+    return ""

@@ -40,8 +40,9 @@ FIELDS = {
     ),
     "Boundaries": ("line_name", "order", *_POSITION, *_ALARM, *_MORE_OF_LINE, "kind"),
 }
+BOOKKEEPING = ("line", "order", "kind")
 # Any other column is left out where it would be empty.
-ALWAYS = {"name", "line_name", *_POSITION, "segment", "order", "kind"}
+ALWAYS = {"name", "line_name", *_POSITION, "date", "depth_m", "symbol", "notes", *BOOKKEEPING}
 
 
 class Column(NamedTuple):
@@ -68,17 +69,12 @@ def day_number(time: float | str) -> float | str:
 
 def data_columns(options: Options) -> dict[str, Column]:
     depth, temperature = reading_units(options)
+    warmth_title = f"Temperature ({temperature.symbol})"
     columns = [
         *_position_columns(options),
         Column("time", "Time (UTC)", 20, "yyyy-mm-dd hh:mm:ss", day_number),
         Column("depth_m", f"Depth ({depth.symbol})", 12, "0.0", _converter(depth)),
-        Column(
-            "temperature_c",
-            f"Temperature ({temperature.symbol})",
-            15,
-            "0.0",
-            _converter(temperature),
-        ),
+        Column("temperature_c", warmth_title, 15, "0.0", _converter(temperature)),
         Column("elevation_m", "Elevation (m)", 12, "0.0"),
         Column("proximity_m", "Proximity (m)", 12, "0.0"),
         Column("warning_distance_m", "Warning distance (m)", 15, "0.0"),
@@ -100,6 +96,8 @@ def _position_columns(options: Options) -> list[Column]:
     return [Column(field, field.capitalize(), 13, "0.000000") for field in _POSITION]
 
 
-def _converter(unit: Unit) -> Callable[[float], float] | None:
+def _converter(unit: Unit) -> Callable[[float], float]:
     # A sounder repeats its values, so each is converted once.
-    return None if unit.scale == 1 else Memo(partial(in_unit, unit)).__getitem__
+    known = Memo(partial(in_unit, unit))
+    # To a cache, 0 and -0 are one key.
+    return lambda value: known[value] if value else in_unit(unit, value)

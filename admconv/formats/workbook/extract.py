@@ -4,14 +4,13 @@ The output is lines of JSON: an object for each sheet and each problem, and afte
 arrays of its rows.
 """
 
-import io
 import json
 import sys
 from collections.abc import Iterator
 from itertools import islice
-from typing import IO
+from typing import IO, BinaryIO
 
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from admconv.formats.signs import ZIP
 from admconv.formats.workbook.cell_texts import cell_text
@@ -20,30 +19,30 @@ from admconv.formats.workbook.marks import Marks, find_marks, unseen_formats
 _BATCH_CELLS = 10_000
 
 
-def extract(source: IO[bytes], output: IO[bytes], wanted: str | None) -> None:
+def extract(path: str, output: IO[bytes], wanted: str | None) -> None:
     def put(value: object) -> None:
         output.write(json.dumps(value).encode() + b"\n")
         output.flush()
 
     try:
-        for record in _records(source.read(), wanted):
-            put(record)
+        with open(path, "rb") as file, CalamineWorkbook.from_path(path) as book:
+            for record in _records(book, file, wanted):
+                put(record)
     except PasswordError:
         put({"failure": "password"})
     except Exception as error:
         put({"failure": str(error) or type(error).__name__})
 
 
-def _records(content: bytes, wanted: str | None) -> Iterator[object]:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    marks_of = find_marks(io.BytesIO(content)) if content.startswith(ZIP) else None
+def _records(book: CalamineWorkbook, file: BinaryIO, wanted: str | None) -> Iterator[object]:
+    marks_of = find_marks(file) if file.read(4) in ZIP else None
     if not marks_of:
-        yield {"unseen_formats": unseen_formats(content)}
+        yield {"unseen_formats": unseen_formats(file.read())}
     for index, about in enumerate(book.sheets_metadata):
-        is_hidden = about.visible != type(about.visible).Visible
+        is_hidden = about.visible != SheetVisibleEnum.Visible
         is_read = not is_hidden if wanted is None else about.name.strip().casefold() == wanted
         yield {"sheet": about.name, "is_hidden": is_hidden, "is_read": is_read}
-        if is_read and about.typ == type(about.typ).WorkSheet:
+        if is_read and about.typ == SheetTypeEnum.WorkSheet:
             marks = marks_of(about.name) if marks_of else Marks()
             yield {"uncalculated": marks.uncalculated}
             sheet = book.get_sheet_by_index(index)
@@ -73,4 +72,4 @@ def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[tuple[int, list[str]]]
 
 
 if __name__ == "__main__":
-    extract(sys.stdin.buffer, sys.stdout.buffer, json.loads(sys.argv[1]))
+    extract(sys.argv[1], sys.stdout.buffer, json.loads(sys.argv[2]))

@@ -64,9 +64,8 @@ class _Section:
         return len(self.texts) > 1 and (self.has_words or self.zeros > 1)
 
     def dress(self, digits: str) -> str:
+        """The whole number's last digits go between the texts, one to each place."""
         whole, point, fraction = digits.partition(".")
-        if not self.has_words:
-            return whole.zfill(self.zeros) + point + fraction
         before, *between, after = self.texts
         whole = whole.zfill(len(between) + 1 if any(between) else self.zeros)
         spare = len(whole) - len(between)
@@ -108,10 +107,10 @@ class NumberFormat:
         section = self._section_for(float(digits))
         if section.codes or not section.says_more:
             return digits
+        if not section.has_words:
+            return digits.zfill(section.zeros) if digits.isdecimal() else digits
         sign = section.sign(digits.startswith("-"), len(self._sections) > 1)
-        return sign * section.has_words + section.dress(
-            digits.lstrip("-") if section.has_words else digits
-        )
+        return sign + section.dress(digits.lstrip("-"))
 
     def of_span(self, span: timedelta) -> str:
         """Hours, minutes and seconds, which may be a time of day or an angle."""

@@ -17,6 +17,7 @@ from admconv.model.local_times import to_local
 def outing_columns(options: Options) -> list[Column]:
     depth, temperature = reading_units(options)
     zone = options.timezone or "UTC"
+    clock_width = max(12, len(zone) + 6)
     track, segment, date = OUTING_TITLES
 
     def clock(seconds: float) -> float | str:
@@ -31,8 +32,8 @@ def outing_columns(options: Options) -> list[Column]:
         Column("track", track, 20, TEXT),
         Column("segment", segment, 11),
         Column("date", date, 16, "ddd yyyy-mm-dd", date_of),
-        Column("start", f"Start ({zone})", 12, "hh:mm", clock),
-        Column("end", f"End ({zone})", 12, "hh:mm", clock),
+        Column("start", f"Start ({zone})", clock_width, "hh:mm", clock),
+        Column("end", f"End ({zone})", clock_width, "hh:mm", clock),
         Column("duration", "Duration (h:mm)", 12, "[h]:mm", lambda seconds: seconds / DAY),
         Column("distance", "Distance (nm)", 12, "0.0", lambda metres: metres / NAUTICAL_MILE),
         Column("least", f"Least depth ({depth.symbol})", 13, "0.0", depth.from_model),

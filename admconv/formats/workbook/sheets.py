@@ -12,18 +12,18 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from tempfile import TemporaryFile
+from tempfile import TemporaryDirectory, TemporaryFile
 from typing import IO, BinaryIO
 
 from admconv.base import limits
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
-from admconv.formats import programs
+from admconv.formats import programs, signs
 from admconv.formats.archives import Archive
-from admconv.formats.signs import ZIP
 from admconv.lists.grid import Row
 
 _MEMORY_PER_BYTE = 16
+_KIND_BY_MEMBER = {"content.xml": "ods", "xl/workbook.bin": "xlsb"}
 
 
 @dataclass
@@ -52,13 +52,14 @@ class Sheet:
 @contextmanager
 def opened_sheets(stream: BinaryIO, wanted: str | None, report: Report) -> Iterator[list[Sheet]]:
     """All sheets. Only the one that is wanted has its rows, or else those that are not hidden."""
-    size = _checked_size(stream)
-    with TemporaryFile() as source, TemporaryFile() as output:
-        stream.seek(0)
-        shutil.copyfileobj(stream, source)
-        source.flush()
-        source.seek(0)
-        ending = _extract(source, output, wanted and wanted.strip().casefold(), size)
+    extension, size = _examined(stream)
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder, TemporaryFile() as output:
+        # The library goes by the extension. Without one, it hides why it failed.
+        path = os.path.join(folder, f"book.{extension}")
+        with open(path, "wb") as copy:
+            stream.seek(0)
+            shutil.copyfileobj(stream, copy)
+        ending = _extract(path, output, wanted and wanted.strip().casefold(), size)
         sheets, failure = _index(output, report)
         if failure or ending.status:
             place = sheets[-1].place if sheets else ""
@@ -66,31 +67,32 @@ def opened_sheets(stream: BinaryIO, wanted: str | None, report: Report) -> Itera
         yield sheets
 
 
-def _checked_size(stream: BinaryIO) -> int:
-    is_zip = stream.read(4) in ZIP
+def _examined(stream: BinaryIO) -> tuple[str, int]:
+    """What kind of workbook it is, and its size unpacked."""
     size = stream.seek(0, os.SEEK_END)
     if size > limits.MAX_WORKBOOK_BYTES:
         raise limits.too_large("the workbook", limits.MAX_WORKBOOK_BYTES)
-    if not is_zip:
-        return size
+    stream.seek(0)
+    if stream.read(4) not in signs.ZIP:
+        stream.seek(0)
+        if signs.main_stream(stream) == signs.ENCRYPTED:
+            raise _locked()
+        return "xls", size
     archive = Archive(stream)
-    return archive.check(archive.names, limits.MAX_WORKBOOK_BYTES)
+    kinds = (kind for member, kind in _KIND_BY_MEMBER.items() if member in archive.names)
+    return next(kinds, "xlsx"), archive.check(archive.names, limits.MAX_WORKBOOK_BYTES)
 
 
-def _extract(
-    source: IO[bytes], output: IO[bytes], wanted: str | None, size: int
-) -> programs.Ending:
+def _extract(path: str, output: IO[bytes], wanted: str | None, size: int) -> programs.Ending:
     # Inside a program such as QGIS, the executable is that program.
     if not os.path.basename(sys.executable or "").lower().startswith(("python", "pypy")):
         from admconv.formats.workbook.extract import extract
 
-        extract(source, output, wanted)
+        extract(path, output, wanted)
         return programs.Ending(0, "", is_out_of_time=False)
     return programs.run(
-        [sys.executable, "-P", "-m", f"{__package__}.extract", json.dumps(wanted)],
-        size,
-        memory_per_byte=_MEMORY_PER_BYTE,
-        stdin=source,
+        [sys.executable, "-P", "-m", f"{__package__}.extract", path, json.dumps(wanted)],
+        size * _MEMORY_PER_BYTE,
         stdout=output,
         environment={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "RUST_BACKTRACE": "0"},
     )
@@ -125,11 +127,15 @@ def _index(output: IO[bytes], report: Report) -> tuple[list[Sheet], str]:
 
 def _error(failure: str, is_out_of_time: bool, place: str) -> ReadError:
     if failure == "password":
-        hint = "Save a copy with no password."
-        return ReadError("the workbook is protected by a password", hint=hint, code="bad-workbook")
+        return _locked()
     if is_out_of_time or re.search("(?i)cell limit|memory ?(allocation|error)", failure):
         cause = "its cells span more than the limit of time and memory for a file of this size"
         hint = "Ctrl+End in the sheet finds a stray cell far from the table: delete it."
         return ReadError(cause, place=place, hint=hint, code="limit")
     hint = "If a spreadsheet program opens it, save it from there as .xlsx or CSV."
     return ReadError("the workbook is damaged", place=place, hint=hint, code="bad-workbook")
+
+
+def _locked() -> ReadError:
+    hint = "Save a copy with no password."
+    return ReadError("the workbook is protected by a password", hint=hint, code="bad-workbook")

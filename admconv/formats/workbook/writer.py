@@ -20,7 +20,7 @@ from admconv.base.report import Report
 from admconv.formats.archives import Archive
 from admconv.formats.our_table import Cells, line_labels, line_rows, waypoint_rows
 from admconv.formats.workbook import ours
-from admconv.formats.workbook.columns import ALWAYS, FIELDS, TEXT, Column, data_columns
+from admconv.formats.workbook.columns import ALWAYS, BOOKKEEPING, FIELDS, TEXT, Column, data_columns
 from admconv.formats.workbook.outings import outing_columns, outing_rows
 from admconv.model import TRACK_COLUMNS, Boundary, Route, Track, UserData, is_empty
 from admconv.text.printing import Batches
@@ -30,7 +30,13 @@ MAX_ROWS = 1_048_576
 _MAX_TEXT = 32_767
 
 _MAX_WIDTH = 50
-_HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "text_wrap": True}
+_HEADER = {
+    "bold": True,
+    "font_color": "#FFFFFF",
+    "bg_color": "#1F4E79",
+    "text_wrap": True,
+    "valign": "top",
+}
 _TRACK_FIELDS = ("latitude", "longitude", "time", "depth_m", "temperature_c", "elevation_m")
 _NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
@@ -65,7 +71,8 @@ def _add_sheets(book: Workbook, data: UserData, options: Options, report: Report
     if data.routes:
         add("Routes", lambda _: _rows_of_lines(data.routes))
     if any(map(len, data.tracks)):
-        _Table(book, ours.OUTINGS, outing_columns(options), report).write(outing_rows(data.tracks))
+        outings = list(outing_rows(data.tracks))
+        _Table(book, ours.OUTINGS, _fitted(outing_columns(options), outings), report).write(outings)
     if data.tracks:
         add("Tracks", lambda progress: _track_rows(data.tracks, Batches(data, progress)))
     if data.boundaries:
@@ -117,10 +124,7 @@ class _Table:
         self._name = name
         self._columns = columns
         self._report = report
-        self._styles = [
-            book.add_format({"num_format": column.number_format, **_alignment(column)})
-            for column in columns
-        ]
+        self._styles = [book.add_format(_style(column)) for column in columns]
 
     def write(self, rows: Iterable[Cells]) -> None:
         rows = iter(rows)
@@ -140,7 +144,12 @@ class _Table:
                 if value is not None:
                     value = column.convert(value) if column.convert else value
                     self._write_cell(sheet, row, index, value)
-        sheet.autofilter(0, 0, row, len(self._columns) - 1)
+        last_column = len(self._columns) - 1
+        sheet.autofilter(0, 0, row, last_column)
+        # By a rule, so that the stripes stay even when a person sorts the rows.
+        stripe = self._book.add_format({"bg_color": "#EAF1F8"})
+        rule = {"type": "formula", "criteria": "=MOD(ROW(),2)=1", "format": stripe}
+        sheet.conditional_format(1, 0, max(row, 1), last_column, rule)
 
     def _lay_out(self, sheet: Any) -> None:
         sheet.freeze_panes(1, 1)
@@ -150,7 +159,7 @@ class _Table:
         sheet.set_row(0, 32)
         for index, column in enumerate(self._columns):
             sheet.set_column(index, index, column.width, self._styles[index])
-            look = {**_HEADER, **_alignment(column), "valign": "top"}
+            look = _style(column) | _HEADER
             sheet.write_string(0, index, column.title, self._book.add_format(look))
 
     def _write_cell(self, sheet: Any, row: int, index: int, value: float | str) -> None:
@@ -176,9 +185,13 @@ class _Table:
         return text[:_MAX_TEXT]
 
 
-def _alignment(column: Column) -> dict[str, str | int]:
-    is_text = column.number_format == TEXT
-    return {"align": "left" if is_text else "right", "indent": 1}
+def _style(column: Column) -> dict[str, object]:
+    return {
+        "num_format": column.number_format,
+        "align": "left" if column.number_format == TEXT else "right",
+        "indent": 1,
+        "font_color": "#767676" if column.field in BOOKKEEPING else "#000000",
+    }
 
 
 def _warn_if_too_large(file: BinaryIO, report: Report) -> None:

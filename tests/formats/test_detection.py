@@ -1,0 +1,110 @@
+import io
+import random
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+import admconv
+from admconv.base import limits
+from admconv.base.report import Report
+from admconv.formats import READING_OPTIONS, registry
+from admconv.formats.archives import Archive
+from admconv.formats.builtin import BUILTIN
+from tests import workbooks as w
+from tests.helpers import CRUISE, codes, read
+
+PHOTO = {"photo.jpg": random.Random(1).randbytes(2 * registry.HEAD_SIZE)}
+
+
+def detected(content, name="a.bin"):
+    return registry.detect(io.BytesIO(content), name, Report()).name
+
+
+def ole(*streams):
+    """The directory comes last, far behind the start."""
+    entries = (name.encode("utf-16-le").ljust(128, b"\0") for name in ("Root Entry", *streams))
+    return b"\xd0\xcf\x11\xe0".ljust(3 * limits.MIB, b"\0") + b"".join(entries)
+
+
+@pytest.mark.parametrize("name", ["a.zip", "a.kmz", "a.xlsx", "a.xls", "a.csv", "a"])
+@pytest.mark.parametrize(
+    ("format", "members"),
+    [
+        ("kmz", {"files/Reefs.KML": "<kml/>"}),
+        ("xlsx", {"xl/workbook.xml": "", "__MACOSX/._a.kml": ""}),
+        ("ods", dict(reversed(w.ods_members([]).items()))),
+        ("shapefile", {"data/a.dbf": "", "data/a.SHP": ""}),
+    ],
+)
+def test_zips_are_told_apart_by_their_members(format, members, name):
+    assert detected(w.zipped(PHOTO | members), name) == format
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (w.zipped({"word/document.xml": ""}), "no KML file, workbook or shapefile"),
+        (w.zipped({"mimetype": "opendocument.text", "content.xml": ""}), "no KML file, workbook"),
+        (w.zipped(PHOTO)[:5000], "zip archive cannot be unpacked"),
+        (ole("WordDocument", "Workbook"), "no Excel workbook"),
+        (ole("NoWorkbook"), "no Excel workbook"),
+    ],
+    ids=["docx", "odt", "cut", "doc", "other"],
+)
+def test_other_containers_are_refused(content, cause):
+    with pytest.raises(admconv.ReadError, match=cause):
+        detected(content, "a.xls")
+
+
+def test_the_other_signs():
+    assert detected(ole("SummaryInformation", "Workbook")) == "xls"
+    assert detected(b"\0\0\x27\x0a" + bytes(96)) == "shapefile"
+    assert detected(b'[{"lat": 1, "lon": 2}]') == "geojson"
+    assert detected(b"lat\tlon\n1\t2\n", "a.xls") == "csv"
+    assert detected(b"\x09" + bytes(99), "a.usr") == "usr"
+
+
+def test_an_archive_with_too_many_members(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_MEMBERS", 2)
+    with pytest.raises(admconv.ReadError, match="limit of 2 files"):
+        Archive(io.BytesIO(w.zipped(dict.fromkeys("abc", ""))))
+
+
+def test_a_member_seeks_as_a_file_does():
+    with Archive(io.BytesIO(w.zipped({"a": "0123456789"}))).open("a") as member:
+        assert (member.seek(0, 2), member.tell(), member.read()) == (10, 10, b"")
+        assert (member.seek(-3, 1), member.read(2), member.seek(0), member.read(1)) == (
+            7,
+            b"78",
+            0,
+            b"0",
+        )
+
+
+def test_formats_declare_only_options_that_exist():
+    assert set(READING_OPTIONS) <= {field.name for field in fields(admconv.Options)}
+    assert {name for format in BUILTIN for name in format.read_options} == set(READING_OPTIONS)
+
+
+def test_an_option_that_cannot_apply_is_a_note(run):
+    shown = run(
+        "convert", CRUISE, "a.gpx", "--sheet", "A", "--columns", "name=B", "--strict"
+    ).stderr
+    assert "--sheet does not apply to ADM" in shown and "--columns does not apply to ADM" in shown
+    assert "option-unused" not in codes(read("lat,lon\n1,2", encoding="utf-8", salvage=True))
+
+
+@pytest.mark.parametrize(
+    "option",
+    ["--swap-axes", "--crs=EPSG:4267", "--assume-hemisphere=S", "--assume-coordinates=ddm"],
+)
+def test_one_that_was_to_move_positions_is_a_warning(option, run):
+    shown = run("convert", CRUISE, "a.gpx", option, "--strict", status=1).stderr
+    assert f"warning: {option.partition('=')[0]} does not apply" in shown
+    assert not Path("a.gpx").exists()
+
+
+def test_a_workbook_with_a_password():
+    with pytest.raises(admconv.ReadError, match="protected by a password"):
+        read(ole("EncryptionInfo", "EncryptedPackage"))

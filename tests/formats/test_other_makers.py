@@ -1,0 +1,142 @@
+import json
+import os
+import re
+import shutil
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+import admconv
+from admconv.base import limits
+from admconv.formats import needs
+from admconv.model import count_values, places
+from tests.helpers import codes, gpx, positions, read
+
+USR = b"\3\0\0\0" + bytes(8)
+
+
+@pytest.fixture
+def other(samples, program):
+    program("gpsbabel", "-V")
+    return samples / "other"
+
+
+@pytest.fixture
+def pretend_gpsbabel(monkeypatch):
+    if sys.platform == "win32":
+        pytest.skip("it is a script")
+
+    def install(code):
+        Path("gpsbabel").write_text(f"#!{sys.executable}\n{code}", encoding="utf-8")
+        Path("gpsbabel").chmod(0o755)
+        monkeypatch.setenv("PATH", os.getcwd())
+
+    return install
+
+
+def test_lowrance(other):
+    data = admconv.read(other / "lowrance_v3.usr")
+    assert (len(data.waypoints), sum(p.depth is not None for p in data.waypoints)) == (69, 8)
+    assert (len(data.tracks), sum(map(len, data.tracks))) == (2, 3258)
+    assert sum(len(track.segments) for track in data.tracks) == 9
+
+
+def test_humminbird(other):
+    data = admconv.read(other / "humminbird_routes.hwr")
+    assert (len(data.waypoints), len(data.routes), len(places(data))) == (86, 3, 86 + 50)
+    assert {(p.elevation, p.notes, p.description) for p in places(data)} == {(None, "", "")}
+    (track,) = admconv.read(other / "humminbird_track.ht").tracks
+    assert (len(track), count_values(track.depths), count_values(track.elevations)) == (
+        3058,
+        3057,
+        0,
+    )
+
+
+def test_a_garmin_route_has_its_calculated_points(other, program):
+    path = other / "mapsource_autoroute.gdb"
+    data = admconv.read(path)
+    theirs = program(
+        "gpsbabel", "-r", "-i", "gdb", "-f", path, "-o", "gpx,garminextensions", "-F", "-"
+    )
+    calculated = re.findall(r'<gpxx:rpt lat="(.*?)" lon="(.*?)"', theirs)
+    assert (len(data.waypoints), theirs.count("<rtept"), len(calculated)) == (44, 42, 372)
+    assert {(float(y), float(x)) for y, x in calculated} <= set(positions(data.routes[0].points))
+
+
+def test_opencpn_draw_is_known_by_its_content(samples):
+    content = (samples / "other" / "opencpn_draw_boundaries.gpx").read_bytes()
+    assert len(read(content).boundaries) == 3
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["lowrance_v3.usr", "humminbird_track.ht", "mapsource_autoroute.gdb", "humminbird_routes.hwr"],
+)
+def test_names_do_not_matter_and_a_cut_file_is_refused(name, other):
+    shutil.copy(other / name, "-o é;$x")
+    assert admconv.read("-o é;$x") == admconv.read(other / name)
+    with pytest.raises(admconv.ReadError, match=r"GPSBabel cannot read this as a .* file"):
+        read((other / name).read_bytes()[:3001])
+
+
+def test_newer_lowrance_files_get_no_alarms_and_a_word_on_depths(program):
+    Path("a.gpx").write_text(gpx('<wpt lat="27.5" lon="-82.5"><name>A</name></wpt>'), "utf-8")
+    program("gpsbabel", "-i", "gpx", "-f", "a.gpx", "-o", "lowranceusr,wversion=4", "-F", "a.usr")
+    data = admconv.read("a.usr")
+    assert data.waypoints[0].proximity is None and "depth-dropped" in codes(data)
+
+
+def test_without_gpsbabel(monkeypatch, run):
+    monkeypatch.setattr(needs, "find_gpsbabel", lambda: None)
+    with pytest.raises(admconv.ReadError, match=r"Lowrance USR file.*\nGet GPSBabel: .*install"):
+        read(USR)
+    assert "For usr, hwr, ht, gdb, get GPSBabel" in run("formats").stdout
+    listed = {each["name"]: each for each in json.loads(run("formats", "--json").stdout)["formats"]}
+    assert (listed["gdb"]["available"], listed["xls"]["available"]) == (False, True)
+    assert listed["gdb"]["missing"].startswith("GPSBabel")
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        ("import os; os.abort()", "it is damaged"),
+        ("pass", "it is damaged"),
+        ("raise SystemExit('odd \\x1b[2J version')", 'it says "odd .2J version"'),
+        ("open('out', 'w').write('<gpx><wpt')", "cannot read this as a Lowrance USR file"),
+    ],
+)
+def test_its_failure_is_our_error(code, cause, pretend_gpsbabel, capfd):
+    pretend_gpsbabel(code)
+    with pytest.raises(admconv.ReadError, match=cause):
+        read(USR)
+    assert capfd.readouterr() == ("", "")
+
+
+def test_it_is_stopped_at_the_limit_of_time(pretend_gpsbabel, monkeypatch):
+    pretend_gpsbabel("import time; time.sleep(60)")
+    monkeypatch.setattr(limits, "PROCESS_SECONDS", 1)
+    monkeypatch.setattr("admconv.formats.programs._PATIENCE", 0.2)
+    with pytest.raises(admconv.ReadError, match="limit of time"):
+        read(USR)
+
+
+@pytest.mark.parametrize(
+    ("system", "path"),
+    [
+        ("win32", "GPSBabel/gpsbabel.exe"),
+        ("darwin", "Applications/GPSBabelFE.app/Contents/MacOS/gpsbabel"),
+    ],
+)
+def test_it_is_found_where_it_installs_itself(system, path, tmp_path, monkeypatch):
+    installed = tmp_path / path
+    installed.parent.mkdir(parents=True)
+    for each in (installed, tmp_path / installed.name):
+        each.touch(0o755)
+    for name in ("ProgramFiles", "HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    monkeypatch.setenv("PATH", ".")
+    monkeypatch.setattr(needs, "sys", SimpleNamespace(platform=system))
+    assert Path(needs.find_gpsbabel()).parts[-2:] == installed.parts[-2:]
