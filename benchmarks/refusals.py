@@ -1,6 +1,8 @@
 """Measures the refusal of an input past each stated limit: python benchmarks/refusals.py"""
 
 import os
+import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -9,7 +11,10 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+SEEDS = ROOT / "tests" / "seeds"
 MIB = 1 << 20
+# Of memory, for admconv and for each process that it starts.
+CAP = 10**9
 TEXT, ZEROS = b"x" * MIB, bytes(MIB)
 
 
@@ -28,30 +33,63 @@ def sparse(name, head, size):
     return name
 
 
-def packed(name, mebibytes):
-    with (
-        zipfile.ZipFile(name, "w", zipfile.ZIP_DEFLATED) as archive,
-        archive.open("doc.kml", "w", force_zip64=True) as member,
-    ):
-        member.write(b"<kml>")
-        for _ in range(mebibytes):
-            member.write(b"<a/>" * (MIB // 4))
+def packed(name, mebibytes, swollen="doc.kml", head=b"<kml>", base=None):
+    """One member is huge. The others are those of the archive `base`."""
+    with zipfile.ZipFile(name, "w", zipfile.ZIP_DEFLATED) as archive:
+        if base:
+            with zipfile.ZipFile(base) as original:
+                for other in set(original.namelist()) - {swollen}:
+                    archive.writestr(other, original.read(other))
+        with archive.open(swollen, "w", force_zip64=mebibytes > 2000) as member:
+            member.write(head)
+            for _ in range(mebibytes):
+                member.write(b"<a/>" * (MIB // 4))
     return name
 
 
-def empty_tracks(name, count):
+def understated(name, swollen):
+    """The archive's directory says that the member is small."""
+    with zipfile.ZipFile(name, "a") as archive:
+        archive.getinfo(swollen).file_size = 1000
+        archive.comment = b"so that the directory is written again"
+    return name
+
+
+def made_by_tests(name, expression):
     """In a process of its own: a child's peak memory starts from its parent's."""
-    content = f"b.tracks([({{}}, [])] * {count}, heading=[(301, 1)])"
-    code = f"import sys, tests.adm_bytes as b; sys.stdout.buffer.write({content})"
+    imports = "import sys, tests.adm_bytes as b, tests.workbooks as w"
+    code = f"{imports}; sys.stdout.buffer.write({expression})"
     with open(name, "wb") as file:
         subprocess.run([sys.executable, "-c", code], stdout=file, cwd=ROOT, check=True)
     return name
 
 
+def measure_workbooks():
+    for kind, member, head in (
+        ("xlsx", "xl/worksheets/sheet1.xml", b"<worksheet><sheetData>"),
+        ("ods", "content.xml", b"<office:document-content>"),
+    ):
+        name, base = f"a.{kind}", SEEDS / f"spots.{kind}"
+        measure(f".{kind} that unpacks to 3 GiB", packed(name, 3072, member, head, base))
+        hidden = understated(packed(name, 3072, member, head, base), member)
+        measure(f".{kind} that unpacks to 3 GiB and says 1 kB", hidden)
+        measure(f".{kind} with a cell in XFD1048576", made_by_tests(name, f"w.stray_{kind}()"))
+    measure(".xlsx with a cell in CQ1048576", made_by_tests("a.xlsx", "w.stray_xlsx(column=95)"))
+    measure(".xls of 3 GiB", sparse("a.xls", (SEEDS / "spots.xls").read_bytes(), 3072 * MIB))
+    measure(".xls with a cell in IV65536", shutil.copy(SEEDS / "stray.xls", "a.xls"))
+    measure("Zipped shapefile that unpacks to 3 GiB", packed("a.zip", 3072, "a.shp", b""))
+
+
+def cap_memory():
+    resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP))
+
+
 def measure(label, path, endless=b""):
     command = [sys.executable, "-m", "admconv", "convert", path, "out.gpx"]
     started = time.perf_counter()
-    process = subprocess.Popen(command, bufsize=0, stdin=subprocess.PIPE, stderr=subprocess.PIPE)
+    process = subprocess.Popen(
+        command, bufsize=0, stdin=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=cap_memory
+    )
     try:
         while endless:
             process.stdin.write(endless)
@@ -60,7 +98,9 @@ def measure(label, path, endless=b""):
     message = process.stderr.read().decode().strip()
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 1 or not ("limit" in message or "refused" in message):
+    if process.returncode != 1 or not (
+        "limit" in message or "refused" in message or "unpacked" in message
+    ):
         sys.exit(f"{label} was not refused for a limit: {message}")
     megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
     print(f"| {label} | {time.perf_counter() - started:.1f} s | {megabytes:.0f} MB |", flush=True)
@@ -72,9 +112,11 @@ def main():
     print("| Input | Refused in | Peak memory |\n|---|---|---|")
     measure("5 GiB file", sparse("a.gpx", b"<gpx>", 5000 * MIB))
     measure("1 GiB ADM", sparse("a.adm", bytes(16) + b"DSKIMG", 1024 * MIB))
-    measure("60,000 tracks in an ADM", empty_tracks("a.trk", 60_000))
+    empty_tracks = "b.tracks([({}, [])] * 60_000, heading=[(301, 1)])"
+    measure("60,000 tracks in an ADM", made_by_tests("a.trk", empty_tracks))
     measure("KMZ that unpacks to 3 GiB", packed("a.kmz", 3072))
     measure("KMZ packed 1,000 to 1", packed("a.kmz", 500))
+    measure_workbooks()
     for label, head in (
         ("GPX name", b'<gpx><wpt lat="1" lon="1"><name>'),
         ("GPX attribute", b'<gpx><wpt lat="'),

@@ -6,27 +6,44 @@ The long run: python -m tests.mutation --count 100000
 import argparse
 import faulthandler
 import io
+import os
 import random
 import re
+import subprocess
 import sys
+import tempfile
 import time
 import traceback
-import zipfile
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 from unittest import mock
 
 import admconv
 from admconv.jobs.outside_data import admitted
+from admconv.model import take
 from tests import adm_bytes as b
-from tests.helpers import CRUISE, FIXTURES, gpx, kml, read, write
+from tests import workbooks
+from tests.helpers import CRUISE, FIXTURES, ROOT, gpx, kml, read, write
 
-READERS = ("adm", "gpx", "kml", "kmz", "geojson", "csv")
+WRITERS = ("adm", "gpx", "kml", "kmz", "geojson", "csv", "xlsx")
+BY_GPSBABEL = {
+    "usr": ["lowranceusr,wversion=3", "lowranceusr,wversion=4"],
+    "hwr": ["humminbird"],
+    "ht": ["humminbird_ht"],
+    "gdb": ["gdb,ver=3"],
+}
+# Each input costs these a process, so they get a share of the count.
+SLOW = ("xlsx", "ods", "xls", *BY_GPSBABEL)
+SLOW_SHARE = 25
+READERS = ("adm", "gpx", "kml", "kmz", "geojson", "csv", "shapefile", *SLOW)
 WORDS = [
     *b'nan inf -0 1e999 1e-320 null true [] {} "" " , ; < > & &#0; <![CDATA[ ]]> <!-- \\ud800'.split(),
     *b"9999-12-31T23:59:60Z 0001-01-01 03/04/2024 N27 180 -90 1e38 \xef\xbb\xbf \xff\xfe \xc2\xb2".split(),
     *(b"\0", b"\r", b"\n", b"\xff" * 4, bytes(4), b"\xff\xff\xff\x7f", b"9" * 400),
 ]
+SEEDS = ROOT / "tests" / "seeds"
+_UNREAD = "/$|theme|docProps|Thumbnails|Configurations|settings|meta|rdf"
 POINT = "<Point><coordinates>1,2</coordinates></Point>"
 FOREIGN = {
     "gpx": [
@@ -47,13 +64,55 @@ FOREIGN = {
         '{"type":"Feature","crs":{"properties":{"name":"EPSG:4326"}},"properties":{"OBJL":129,"Date":'
         '"25/04/2024","coordTimes":["2024-06-01",null]},"geometry":{"type":"GeometryCollection",'
         '"geometries":[{"type":"MultiPoint","coordinates":[[1,2,3],[3,4]]},'
-        '{"type":"MultiPolygon","coordinates":[[[[0,0],[1,1],[1,0]]]]}]}}'
+        '{"type":"MultiPolygon","coordinates":[[[[0,0],[1,1],[1,0]]]]}]}}',
+        '{"spots":[{"name":"A","position":{"lat":27.5,"lng":-82.5},"depth_ft":"40"},{"name":"B","position":null}]}',
     ],
     "csv": [
         "Spots\nName;Position;Date;Time;Depth\nA;N27 30,6 W82 45,0;25.04.24;1:30 PM;3,5 ft\n",
         "2011-06-04 13:12:32,37.5492,-76.3305,219\n2011-06-04 13:12:43,37.5490,-76.3306,186\n",
+        "Made Ledge N27 30.000 W82 54.000 40 ft\nOuter Bar 27°31'06\"N 82°55'00\"W\n",
         'wkt,name\n"POLYGON ((0 0,4 0,4 4,0 0))",P\n"LINESTRING Z (1 2 3,4 5 6)",L\n',
     ],
+}
+
+
+def by_gpsbabel(data, their_format):
+    data = replace(data, tracks=[take(data.tracks[0], [range(20)])])
+    with tempfile.TemporaryDirectory() as folder:
+        admconv.write(data, Path(folder, "a.gpx"))
+        command = ["gpsbabel", "-w", "-r", "-t", "-i", "gpx", "-f", "a.gpx", "-o", their_format]
+        settings = os.environ | {"GPSBABEL_FREEZE_TIME": "y"}
+        subprocess.run([*command, "-F", "out"], cwd=folder, env=settings, check=True)
+        content = Path(folder, "out").read_bytes()
+    # A Humminbird track is mostly padding, where a change would reach nothing.
+    return content[:300] if their_format == "humminbird_ht" else content
+
+
+def shapefiles():
+    import shapefile
+
+    ring = [(-82.5, 27.5), (-82.5, 27.6), (-82.4, 27.6), (-82.5, 27.5)]
+    prj = 'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
+    found = []
+    for kind, shape in (("pointz", (-82.5, 27.5, 3)), ("line", ([ring],)), ("poly", ([ring],))):
+        parts = {name: io.BytesIO() for name in ("shp", "shx", "dbf")}
+        with shapefile.Writer(**parts) as layer:
+            layer.field("NAME", "C", 10)
+            layer.field("DEPTH_FT", "N", 6, 1)
+            layer.field("DATE", "D")
+            getattr(layer, kind)(*shape)
+            layer.record("Förde", 12.5, "20240601")
+        members = {f"a.{name}": part.getvalue() for name, part in parts.items()}
+        # The table's header holds the day on which it was written.
+        members["a.dbf"] = b.patched(members["a.dbf"], 1, b"\x7c\1\1")
+        found += [members["a.shp"], workbooks.zipped(members | {"a.prj": prj, "a.cpg": "UTF-8"})]
+    return found
+
+
+NOT_WRITTEN = {
+    "shapefile": shapefiles,
+    "ods": lambda: [(SEEDS / "spots.ods").read_bytes()],
+    "xls": lambda: [(SEEDS / "spots.xls").read_bytes()],
 }
 
 
@@ -63,6 +122,10 @@ def seeds(reader):
     awkward, cruise = read(b.awkward()), admconv.read(CRUISE)
     if reader == "adm":
         return [b.awkward(), *b.subfiles_of(b.awkward()).values()]
+    if reader in BY_GPSBABEL:
+        return [by_gpsbabel(cruise, their_format) for their_format in BY_GPSBABEL[reader]]
+    if reader in NOT_WRITTEN:
+        return NOT_WRITTEN[reader]()
     parts = [
         admconv.UserData(waypoints=awkward.waypoints[:2], boundaries=awkward.boundaries[:3]),
         admconv.UserData(routes=[replace(cruise.routes[0], points=cruise.routes[0].points[:2])]),
@@ -73,7 +136,8 @@ def seeds(reader):
         for part in parts
         for n in range(1 + (reader == "geojson"))
     ]
-    spots = [(FIXTURES / "spots.csv").read_bytes()] if reader == "csv" else []
+    lists = {"csv": FIXTURES / "spots.csv", "xlsx": SEEDS / "spots.xlsx"}
+    spots = [lists[reader].read_bytes()] if reader in lists else []
     return ours + spots + [text.encode() for text in FOREIGN.get(reader, ())]
 
 
@@ -106,17 +170,19 @@ def mutate(content, chance):
     return bytes(content)
 
 
+def mutate_member(archive, chance):
+    """A change to the packed bytes only ever meets the checksum."""
+    members = workbooks.members_of(archive)
+    name = chance.choice([name for name in members if not re.search(_UNREAD, name)])
+    return workbooks.zipped(members | {name: mutate(members[name], chance)})
+
+
 def inputs(reader, count, seed):
     chance, originals = random.Random(f"{reader} {seed}"), seeds(reader)
-    for _ in range(count):
+    for _ in range(count // SLOW_SHARE if reader in SLOW else count):
         original = chance.choice(originals)
-        if reader == "kmz" and chance.random() < 0.3:
-            buffer = io.BytesIO()
-            with zipfile.ZipFile(buffer, "w") as archive:
-                archive.writestr(
-                    "doc.kml", mutate(zipfile.ZipFile(io.BytesIO(original)).read("doc.kml"), chance)
-                )
-            content = buffer.getvalue()
+        if original.startswith(b"PK") and chance.random() < 0.7:
+            content = mutate_member(original, chance)
         else:
             content = mutate(original, chance)
         if reader == "adm" and len(content) > 10 and chance.random() < 0.5:
@@ -125,7 +191,7 @@ def inputs(reader, count, seed):
             "format": chance.choice((reader, reader, None)),
             "salvage": chance.random() < 0.7,
         }
-        yield content, options, chance.choice(READERS)
+        yield content, options, chance.choice(WRITERS)
 
 
 def attempt(content, options, writer):
@@ -133,7 +199,7 @@ def attempt(content, options, writer):
     try:
         data = read(content, **options)
     except admconv.ReadError as error:
-        assert "memory" not in error.cause
+        assert "not enough memory" not in error.cause
         return "refused"
     admitted(data, admconv.ReadError)
     write(data, writer)

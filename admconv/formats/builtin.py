@@ -91,6 +91,7 @@ GEOJSON = Format(
     read=_lazy("geojson.reader", "read"),
     read_options=_LIST_OPTIONS,
     write=_lazy("geojson.writer", "write"),
+    check=_lazy("geojson.structure", "check"),
     keeps=_EVERYTHING,
 )
 CSV = Format(

@@ -8,16 +8,15 @@ from typing import IO, Any, BinaryIO
 from admconv.base.errors import AdmconvError, ReadError, WriteError
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats import READING_OPTIONS, Format, registry
+from admconv.formats import Format, registry
 from admconv.formats.losses import report_losses
+from admconv.formats.unused_options import report_unused_options
 from admconv.jobs.files import seekable
 from admconv.jobs.outside_data import admitted
 from admconv.model import UserData, is_empty
 from admconv.operations.sense import report_oddities
 
 _NOTHING_USABLE = ("unusable", "no-geometry", "no-position")
-# Whoever gives one of these takes the file's positions to be wrong without it.
-_POSITION_OPTIONS = ("crs", "swap_axes", "assume_hemisphere", "assume_coordinates")
 
 
 @contextmanager
@@ -68,7 +67,7 @@ def read_unchecked(stream: BinaryIO, format: Format, options: Options, report: R
     """Without the check of sense, for a caller that makes it itself."""
     if format.read is None:
         raise ReadError(f"{format.name} can be written, but not read")
-    report_unused_options(format, options, report)
+    report_unused_options(format.name, format.read_options, options, report)
     with _guarded(format, ReadError):
         data = format.read(stream, options, report)
         if not registry.is_builtin(format):
@@ -79,18 +78,6 @@ def read_unchecked(stream: BinaryIO, format: Format, options: Options, report: R
                 raise ReadError(f"it holds no positions: {notice}", code="no-positions")
         warn_of_no_data(report)
     return data
-
-
-def report_unused_options(format: Format, options: Options, report: Report) -> None:
-    """Mostly a note, as one command line may serve sources of several formats."""
-    for name in READING_OPTIONS:
-        if getattr(options, name) and name not in format.read_options:
-            message = f"--{name.replace('_', '-')} does not apply to {format.name.upper()}"
-            if name in _POSITION_OPTIONS:
-                message += ", so the positions are as the file has them"
-                report.warn("option-unused", message, count=None)
-            else:
-                report.info("option-unused", message, count=None)
 
 
 def warn_of_no_data(report: Report) -> None:

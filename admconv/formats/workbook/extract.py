@@ -10,7 +10,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO, BinaryIO
 
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from admconv.formats.signs import ZIP
 from admconv.formats.workbook.cell_texts import cell_text

@@ -10,7 +10,7 @@ from admconv.base import limits
 from admconv.formats.workbook.cell_texts import cell_text
 from admconv.formats.workbook.number_formats import code_behind, telling_format
 from tests import workbooks as w
-from tests.helpers import codes, positions, read
+from tests.helpers import ROOT, codes, positions, read
 from tests.workbooks import HEADER, SPOTS, xlsx
 
 
@@ -158,11 +158,9 @@ def test_formulas_that_were_never_calculated_are_reported():
 @pytest.mark.parametrize("extension", ["xlsx", "ods", "xls"])
 def test_what_libreoffice_writes(extension, program):
     books = {"a.xlsx": with_formulas(), "b.xlsx": formatted_book(), "c.xlsx": several_sheets()}
-    if extension == "xls":
-        books["d.xlsx"] = w.stray_xlsx(65_536, 256)
     for name, content in books.items():
         Path(name).write_bytes(content)
-    formulas, formatted, sheets, *stray = w.saved_again(program, extension, *books)
+    formulas, formatted, sheets = w.saved_again(program, extension, *books)
     data = read(formulas.read_bytes())
     assert [(point.latitude, point.depth) for point in data.waypoints] == [(27.5, None), (27.6, 6)]
     assert "no-position" in codes(data)
@@ -173,9 +171,13 @@ def test_what_libreoffice_writes(extension, program):
         return
     assert "format-not-applied" in codes(admconv.read(formatted, sheet="Letters"))
     assert "format-not-applied" not in codes(data)
-    if sys.platform == "linux":
-        with pytest.raises(admconv.ReadError, match="stray cell"):
-            admconv.read(*stray)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits another process")
+def test_the_library_aborts_only_its_own_process(capfd):
+    with pytest.raises(admconv.ReadError, match="stray cell"):
+        admconv.read(ROOT / "tests" / "seeds" / "stray.xls")
+    assert capfd.readouterr().err == ""
 
 
 @pytest.mark.parametrize("make", [w.stray_xlsx, w.stray_ods])
