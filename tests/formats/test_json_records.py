@@ -105,3 +105,15 @@ def test_esri_points_and_areas_in_web_mercator():
     assert positions(layer({"x": 10 * degree, "y": 0.0}).waypoints)[0] == pytest.approx((0, 10))
     (boundary,) = layer({"rings": [ring]}).boundaries
     assert (boundary.name, boundary.points[0]) == ("A", pytest.approx((0, 1)))
+
+
+def test_what_could_change_a_place_is_a_warning():
+    data = read_json({"title": "Mine", "datum": "NAD27", "lists": [{"region": "N", "spots": [A]}]})
+    assert codes(data)["member-dropped"].message.endswith(": datum, lists.region")
+    assert "NAD83" in codes(read_json({"crs": "EPSG:4269", "spots": [A]}))["datum-as-wgs84"].message
+
+
+def test_topojson_is_not_misread():
+    objects = {"a": {"type": "Point", "coordinates": [10, 20]}}
+    with pytest.raises(ReadError, match="TopoJSON"):
+        read_json({"type": "Topology", "transform": {"scale": [0.1, 0.1]}, "objects": objects})

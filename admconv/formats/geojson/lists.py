@@ -1,17 +1,19 @@
-"""Finds the places in JSON that is not GeoJSON, and hands them to the reader of lists."""
+"""Finds the places in JSON that is not GeoJSON."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from enum import IntEnum, auto
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from admconv.base.dropped import Dropped
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.geojson import esri
-from admconv.formats.geojson.objects import GEOMETRY_TYPES, is_geojson, note_unread, type_of
-from admconv.formats.geojson.tables import Table, flattened, is_pair, of_arrays, of_records
+from admconv.formats.geojson.objects import GEOMETRY_TYPES, Unread, crs_of, is_geojson, type_of
+from admconv.formats.geojson.tables import Table, flattened, is_arrays, is_pair, of_arrays, of_records, take_titles
 from admconv.lists.header_rows import names_positions
 from admconv.lists.rows import read_grid
 from admconv.model import KINDS, UserData
@@ -19,83 +21,102 @@ from admconv.model.features import Members
 
 # How many of an array's members are asked what it holds.
 _SAMPLE = 200
-# How sure it is that something is the file's places: only its values can tell; it is one place,
-# which may be the middle of a map; its names say that it is a list of them.
-_UNNAMED, _SINGLE, _NAMED = range(3)
+# Names of values that could change a position or a depth.
+_WEIGHTY = re.compile(r"(?i)unit|datum|crs|srs|srid|epsg|proj")
+
+
+class _Rank(IntEnum):
+    """How likely it is that a part of the file is its places."""
+
+    # It describes the file.
+    LABEL = auto()
+    # It says something of the places.
+    VALUE = auto()
+    # A list of which only the values can tell.
+    UNNAMED = auto()
+    # One place, which may be the middle of a map.
+    SINGLE = auto()
+    # A list whose names say so.
+    NAMED = auto()
 
 
 @dataclass(eq=False)
 class _Found:
-    """What may be the places: a table, or GeoJSON objects."""
-
     path: str
     table: Table | None = None
     objects: list[Any] = field(default_factory=list)
-    evidence: int = _NAMED
+    rank: _Rank = _Rank.NAMED
 
     def __len__(self) -> int:
-        return len(self.table.rows if self.table else self.objects)
+        return len(self.table.rows if self.table else self.objects) or 1
 
 
-def find(
-    members: list[Any], options: Options, report: Report
-) -> tuple[list[Table], list[Any], Options]:
-    """The tables, the GeoJSON objects, and the options with the system that the file names."""
-    labels, unread = Dropped(), Dropped()
+class Contents(NamedTuple):
+    tables: list[Table]
+    objects: list[Any]
+    crs: str | None
+
+
+def find(members: list[Any], report: Report) -> Contents:
+    """Tables and GeoJSON objects. The rest is reported."""
     whole = members[0] if len(members) == 1 and isinstance(members[0], dict) else members
-    found = list(_search(whole, "", labels))
-    best = max((each.evidence for each in found), default=_UNNAMED)
-    chosen = [each for each in found if each.evidence == best]
-    if best == _UNNAMED:
-        chosen = sorted(chosen, key=len)[-1:]
-    if not chosen and isinstance(whole, dict) and whole:
-        labels, chosen = Dropped(), [_Found("", of_records([whole]))]
-    if not chosen:
-        raise ReadError("this is JSON, but not GeoJSON or a list of places", code="no-columns")
+    crs = crs_of(whole)
+    found = [each for each in _search(whole, "") if not (crs and each.path.split(".")[0] == "crs")]
+    best = max((each.rank for each in found), default=_Rank.LABEL)
+    if best < _Rank.UNNAMED:
+        if not (isinstance(whole, dict) and whole):
+            raise ReadError("this is JSON, but not GeoJSON or a list of places", code="no-columns")
+        return Contents([of_records([whole])], [], crs)
+    chosen = [each for each in found if each.rank == best]
+    if best == _Rank.UNNAMED:
+        chosen = [max(chosen, key=len)]
+    unread = Unread()
     for each in sorted(set(found) - set(chosen), key=lambda each: each.path):
-        unread.add(each.path, len(each))
-    note_unread(labels, report)
-    unread.report(report, "member-dropped", "values of unused members")
+        (unread.labels if each.rank == _Rank.LABEL else unread.values).add(each.path, len(each))
+    unread.report(report)
     tables = [each.table for each in chosen if each.table]
     objects = [member for each in chosen for member in each.objects]
-    return tables, objects, replace(options, crs=options.crs or esri.crs_of(whole))
+    return Contents(tables, objects, crs or esri.crs_of(whole))
 
 
-def _search(value: object, path: str, labels: Dropped) -> Iterator[_Found]:
+def _search(value: object, path: str) -> Iterator[_Found]:
     if isinstance(value, dict):
-        yield from _in_object(value, path, labels)
+        yield from _in_object(value, path)
     elif isinstance(value, list) and any(isinstance(member, dict) for member in value):
-        yield from _in_records([each for each in value if each is not None], path, labels)
-    elif _is_arrays(value):
+        yield from _in_records([each for each in value if each is not None], path)
+    elif is_arrays(value):
         yield _arrays(value, None, path)
     elif value not in (None, "", []):
-        labels.add(path)
+        yield _Found(path, rank=_Rank.VALUE if _WEIGHTY.search(path) else _Rank.LABEL)
 
 
-def _in_object(value: Members, path: str, labels: Dropped) -> Iterator[_Found]:
+def _in_object(value: Members, path: str) -> Iterator[_Found]:
+    if value.get("type") == "Topology":
+        hint = "Convert it first, as with: ogr2ogr OUT.geojson IN.json"
+        raise ReadError("this is TopoJSON, not GeoJSON", hint=hint, code="unknown-format")
     if is_geojson(value):
         yield _Found(path, objects=[value])
     elif records := _from_columns(value) or _from_keyed(value):
-        yield from _in_records(records, path, labels)
+        yield from _in_records(records, path)
     elif _has_position(value) and not any(map(_holds_places, value.values())):
-        for found in _in_records([value], path, labels):
-            yield replace(found, evidence=_SINGLE)
+        for found in _in_records([value], path):
+            yield replace(found, rank=_Rank.SINGLE)
     else:
-        yield from _in_wrapper(value, path, labels)
+        yield from _in_wrapper(value, path)
 
 
-def _in_wrapper(value: Members, path: str, labels: Dropped) -> Iterator[_Found]:
+def _in_wrapper(value: Members, path: str) -> Iterator[_Found]:
     rest = dict(value)
     for name, member in value.items():
-        if _is_arrays(member) and (titles := _take_titles(rest, len(member[0]))):
+        if is_arrays(member) and (titles := take_titles(rest, len(member[0]))):
             yield _arrays(rest.pop(name), titles, f"{path}.{name}".lstrip("."))
     is_esri = esri.is_layer(value)
     for name, member in rest.items():
         if not (is_esri and name in esri.LAYER_MEMBERS):
-            yield from _search(member, f"{path}.{name}".lstrip("."), labels)
+            yield from _search(member, f"{path}.{name}".lstrip("."))
 
 
-def _in_records(members: list[Any], path: str, labels: Dropped) -> Iterator[_Found]:
+def _in_records(members: list[Any], path: str) -> Iterator[_Found]:
     records = [each if isinstance(each, dict) else {"value": each} for each in members]
     if any(map(is_geojson, records)):
         yield _Found(path, objects=records)
@@ -104,9 +125,10 @@ def _in_records(members: list[Any], path: str, labels: Dropped) -> Iterator[_Fou
     elif any(map(_has_position, records[:_SAMPLE])):
         yield _Found(path, of_records(records))
     elif any(_holds_places(value) for record in records[:_SAMPLE] for value in record.values()):
-        yield from _in_wrapper(_gathered(records), path, labels)
+        for found in _in_wrapper(_gathered(records), path):
+            yield replace(found, rank=max(found.rank, _Rank.VALUE))
     else:
-        yield _Found(path, of_records(records), evidence=_UNNAMED)
+        yield _Found(path, of_records(records), rank=_Rank.UNNAMED)
 
 
 def _has_position(record: Members) -> bool:
@@ -163,36 +185,9 @@ def _from_keyed(value: Members) -> list[Members] | None:
     return [{"id": key} | record for key, record in value.items()]
 
 
-def _is_arrays(value: Any) -> bool:
-    return bool(value) and isinstance(value, list) and all(isinstance(row, list) for row in value)
-
-
 def _arrays(rows: Any, titles: list[str] | None, path: str) -> _Found:
     table = of_arrays(rows, titles)
-    return _Found(path, table, evidence=_NAMED if table.names_positions else _UNNAMED)
-
-
-def _take_titles(wrapper: Members, width: int) -> list[str] | None:
-    """The header that stands beside an array of rows, with the units if they stand there too."""
-    beside = {}
-    for name, member in wrapper.items():
-        if isinstance(member, list) and len(member) == width and not _is_arrays(member):
-            beside[name] = [_title(each) for each in member]
-    header = next((name for name, titles in beside.items() if names_positions(titles)), None)
-    if header is None:
-        return None
-    del wrapper[header]
-    units = next((texts for name, texts in beside.items() if "unit" in name.lower()), [""] * width)
-    return [
-        f"{title} ({unit})" if unit and title.lower() not in ("latitude", "longitude") else title
-        for title, unit in zip(beside[header], units, strict=True)
-    ]
-
-
-def _title(column: object) -> str:
-    if isinstance(column, dict):
-        column = column.get("name") or column.get("id")
-    return column if isinstance(column, str) else ""
+    return _Found(path, table, rank=_Rank.NAMED if table.names_positions else _Rank.UNNAMED)
 
 
 def _geometry_name(record: Members) -> str | None:
@@ -208,27 +203,3 @@ def _as_feature(record: Members) -> Members:
     geometry = esri.as_geometry(record[name]) or record[name] if name else None
     others = {key: value for key, value in record.items() if key != name}
     return {"type": "Feature", "geometry": geometry, "properties": flattened(others)}
-
-
-def read_table(table: Table, options: Options, report: Report) -> UserData:
-    data = read_grid(table.grid(), esri.with_position_columns(table.titles, options), report)
-    unread = Dropped()
-    for name in table.unread:
-        unread.add(name)
-    unread.report(report, "property-dropped", "nested values")
-    if table.doubt and not options.swap_axes:
-        message = f"{table.doubt}; if they are the other way round, use --swap-axes"
-        report.warn("axes-assumed", message, count=None)
-    return data
-
-
-def add_tables(tables: list[Table], data: UserData, options: Options, report: Report) -> None:
-    for table in tables:
-        try:
-            more = read_table(table, options, report)
-        except ReadError as error:
-            if error.code == "no-columns" and not options.columns:
-                error.cause = f"this is JSON, but not GeoJSON, and {error.cause}"
-            raise
-        for kind in KINDS:
-            getattr(data, kind).extend(getattr(more, kind))

@@ -1,7 +1,7 @@
 """Takes GeoJSON's objects apart, and counts the members that nothing reads."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from admconv.base.dropped import Dropped
@@ -44,6 +44,10 @@ class Feature:
     # The name of its collection.
     layer: object
 
+    @property
+    def textual_id(self) -> str:
+        return self.id if isinstance(self.id, str) and any(map(str.isalpha, self.id)) else ""
+
 
 def top_members(documents: list[Any]) -> list[Any]:
     """A file's values, with one that is an array as its members."""
@@ -71,36 +75,36 @@ def is_geojson(member: Any) -> bool:
     return kind is not None and (member.keys() <= _NO_DATA or not parts.isdisjoint(member))
 
 
-def note_unread(unread: Dropped, report: Report) -> None:
-    """What labels a file or numbers its features is no loss to any place."""
-    scratch = Report()
-    unread.report(scratch, "metadata-dropped", "members that describe the file or its numbering")
-    for notice in scratch.notices:
-        report.info(notice.code, notice.message, count=notice.count)
+class Unread:
+    def __init__(self) -> None:
+        self.values = Dropped()
+        # What describes a file or numbers its features is no loss to any place.
+        self.labels = Dropped()
+
+    def report(self, report: Report) -> None:
+        self.values.report(report, "member-dropped", "values of unused members")
+        notes = Report()
+        self.labels.report(notes, "metadata-dropped", "members that label the file or a feature")
+        report.extend(replace(notice, severity="info") for notice in notes.notices)
 
 
 class Objects:
     def __init__(self, options: Options, report: Report) -> None:
         self.options = options
         self.report = report
-        self.unread_labels = Dropped()
-        self._unread = Dropped()
+        self.unread = Unread()
         self._readers: dict[str | None, PositionReader] = {}
         self._count = 0
 
-    def report_unread(self) -> None:
-        note_unread(self.unread_labels, self.report)
-        self._unread.report(self.report, "member-dropped", "values of unused members")
-
-    def features(self, members: list[Any]) -> list[Feature]:
-        return list(self._features(members, None, None))
+    def features(self, members: list[Any], crs: str | None) -> list[Feature]:
+        return list(self._features(members, crs, None))
 
     def _features(self, members: list[Any], crs: str | None, layer: object) -> Iterator[Feature]:
         for member in members:
             if type_of(member) == "FeatureCollection":
-                _count_others(member, _OF_COLLECTION, self.unread_labels)
+                _count_others(member, _OF_COLLECTION, self.unread.labels)
                 features = _listed(member.get("features"), '"features"')
-                yield from self._features(features, _crs_of(member) or crs, member.get("name"))
+                yield from self._features(features, crs_of(member) or crs, member.get("name"))
                 continue
             self._count += 1
             place = f"feature {self._count}"
@@ -112,11 +116,11 @@ class Objects:
     def _feature(self, member: Any, place: str, crs: str | None, layer: object) -> Feature:
         if _known_type(member) != "Feature":
             return Feature(place, {}, member, None, crs, layer)
-        _count_others(member, _OF_FEATURE, self._unread)
+        _count_others(member, _OF_FEATURE, self.unread.values)
         properties = member.get("properties") or {}
         if not isinstance(properties, dict):
             raise ReadError(f'"properties" must be an object, not {quote(properties)}')
-        crs = _crs_of(member) or crs
+        crs = crs_of(member) or crs
         return Feature(place, properties, member.get("geometry"), member.get("id"), crs, layer)
 
     def geometry(self, feature: Feature) -> Geometry:
@@ -126,16 +130,16 @@ class Objects:
         return geometry
 
     def _add(self, member: Any, geometry: Geometry, crs: str | None, place: str) -> None:
-        crs = _crs_of(member) or crs
+        crs = crs_of(member) or crs
         if crs not in self._readers:
             self._readers[crs] = PositionReader(self.options, self.report, crs)
         inner = []
         try:
             if _known_type(member) == "GeometryCollection":
-                _count_others(member, _OF_GEOMETRIES, self._unread)
+                _count_others(member, _OF_GEOMETRIES, self.unread.values)
                 inner = _listed(member.get("geometries"), '"geometries"')
             else:
-                _count_others(member, _OF_GEOMETRY, self._unread)
+                _count_others(member, _OF_GEOMETRY, self.unread.values)
                 self._add_coordinates(member, geometry, self._readers[crs], place)
         except ReadError as error:
             self._refuse(error, place)
@@ -167,9 +171,9 @@ class Objects:
         for position in positions:
             if type(position) is list and len(position) > 2:
                 if position[2] is not None and not is_number(position[2]):
-                    self._unread.add("third coordinate")
+                    self.unread.values.add("third coordinate")
                 if len(position) > 3 and any(value is not None for value in position[3:]):
-                    self._unread.add("fourth coordinate")
+                    self.unread.values.add("fourth coordinate")
 
     def _refuse(self, error: ReadError, place: str) -> None:
         error.place = error.place or place
@@ -200,7 +204,7 @@ def _count_others(member: Members, known: frozenset[str], unread: Dropped) -> No
             unread.add(name)
 
 
-def _crs_of(member: object) -> str | None:
+def crs_of(member: object) -> str | None:
     """By name, code or link, as GeoJSON had it before RFC 7946. A link is never followed."""
     crs = member.get("crs") if isinstance(member, dict) else None
     details = crs.get("properties", crs) if isinstance(crs, dict) else crs

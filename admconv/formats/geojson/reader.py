@@ -18,7 +18,7 @@ from admconv.formats.geometries import Geometry, dates_among
 from admconv.lists.records import Record, read_records
 from admconv.lists.shapes import Shapes
 from admconv.lists.values import ValueReader, Values
-from admconv.model import UserData
+from admconv.model import KINDS, UserData
 from admconv.model.colors import parse_color, to_rgb
 from admconv.model.features import Members
 from admconv.text.times import TimeReader
@@ -42,44 +42,59 @@ class _Read:
 
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     members = top_members(load_documents(stream, report))
-    tables: list[Table] = []
+    contents = lists.Contents([], members, None)
     if members and not any(map(is_geojson, members)):
-        tables, members, options = lists.find(members, options, report)
+        contents = lists.find(members, report)
     objects = Objects(options, report)
-    features = objects.features(members)
-    data = _read_as_list(features, options, report) or _read_features(features, objects)
-    objects.report_unread()
-    lists.add_tables(tables, data, options, report)
+    features = objects.features(contents.objects, contents.crs)
+    data = _read_as_list(features, objects) or _read_features(features, objects)
+    objects.unread.report(report)
+    for table in contents.tables:
+        more = _read_table(table, replace(options, crs=options.crs or contents.crs), report)
+        for kind in KINDS:
+            getattr(data, kind).extend(getattr(more, kind))
     return data
 
 
-def _read_as_list(features: list[Feature], options: Options, report: Report) -> UserData | None:
+def _read_table(table: Table, options: Options, report: Report) -> UserData:
+    try:
+        return table.read(options, report)
+    except ReadError as error:
+        if error.code == "no-columns" and not options.columns:
+            error.cause = f"this is JSON, but not GeoJSON, and {error.cause}"
+        raise
+
+
+def _read_as_list(features: list[Feature], objects: Objects) -> UserData | None:
     """A GIS makes features with no geometry of a table whose positions it was not told of."""
     if not features or any(feature.geometry is not None for feature in features):
         return None
-    table = of_records([feature.properties for feature in features])
+    records = [{**feature.properties, "feature id": feature.textual_id} for feature in features]
+    options = replace(objects.options, crs=objects.options.crs or features[0].crs)
     trial = Report()
     try:
-        data = lists.read_table(table, replace(options, crs=options.crs or features[0].crs), trial)
+        data = of_records(records).read(options, trial)
     except ReadError as error:
         if error.code == "no-columns" and not options.columns:
             return None
         raise
-    report.extend(trial.notices)
+    objects.report.extend(trial.notices)
+    numbered = [feature for feature in features if feature.id is not None and not feature.textual_id]
+    objects.unread.labels.add("id", len(numbered))
     return data
 
 
 def _read_features(features: list[Feature], objects: Objects) -> UserData:
+    if not features:
+        return UserData()
     options, report = objects.options, objects.report
     times = TimeReader(report, options, lambda: dates_among(f.properties for f in features))
     reader = ValueReader(options, report, times)
     shapes = Shapes(reader)
-    if not features:
-        return shapes.data
     read = [_read_feature(feature, objects, reader) for feature in features]
     records = [Record(each.cells, position=each.geometry.only_point) for each in read]
     for each, values in zip(read, read_records(records, reader), strict=True):
-        _name_by_id(each.feature.id, values, objects.unread_labels)
+        _name_by_id(each.feature, values, objects.unread.labels)
         _restyle(each.cells.get("stroke"), values)
         each.geometry.add_to(shapes, values, each.feature.place)
     return shapes.finish("properties")
@@ -104,13 +119,12 @@ def _read_feature(feature: Feature, objects: Objects, reader: ValueReader) -> _R
     return _Read(feature, geometry, cells)
 
 
-def _name_by_id(identifier: object, values: Values, unread: Dropped) -> None:
-    if identifier is None or identifier == values.get("name"):
-        return
-    is_textual = isinstance(identifier, str) and any(map(str.isalpha, identifier))
-    if is_textual and not values.get("name") and not str(values.get("kind")).endswith("_point"):
-        values["name"] = identifier
-    else:
+def _name_by_id(feature: Feature, values: Values, unread: Dropped) -> None:
+    # The points of our lines are exact as they are, with a name or without.
+    is_in_line = str(values.get("kind")).endswith("_point")
+    if feature.textual_id and not values.get("name") and not is_in_line:
+        values["name"] = feature.textual_id
+    elif feature.id not in (None, values.get("name")):
         unread.add("id")
 
 

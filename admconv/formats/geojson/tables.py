@@ -5,6 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from admconv.base.dropped import Dropped
+from admconv.base.options import Options
+from admconv.base.report import Report
+from admconv.formats.geojson import esri
+from admconv.lists.rows import read_grid
+from admconv.model import UserData
 from admconv.formats.geometries import is_number
 from admconv.lists.grid import Grid, Row
 from admconv.lists.header_rows import names_positions
@@ -25,8 +31,8 @@ class Table:
     # None where the header, if there is one, is among the rows.
     titles: list[str] | None
     rows: list[list[str]]
-    # The names of the values that fit into no cell, once for each.
-    unread: list[str] = field(default_factory=list)
+    # The values that fit into no cell.
+    unread: Dropped = field(default_factory=Dropped)
     # What was assumed, if a bare pair of numbers did not tell which is the latitude.
     doubt: str = ""
 
@@ -34,7 +40,15 @@ class Table:
     def names_positions(self) -> bool:
         return names_positions(self.titles or self.rows[0])
 
-    def grid(self) -> Grid:
+    def read(self, options: Options, report: Report) -> UserData:
+        data = read_grid(self._grid(), esri.with_position_columns(self.titles, options), report)
+        self.unread.report(report, "property-dropped", "values that fit into no column")
+        if self.doubt and not options.swap_axes:
+            message = f"{self.doubt}; if they are the other way round, use --swap-axes"
+            report.warn("axes-assumed", message, count=None)
+        return data
+
+    def _grid(self) -> Grid:
         def rows() -> Iterator[Row]:
             return (row for row in enumerate(self.rows, 1) if any(row[1]))
 
@@ -60,7 +74,9 @@ def of_records(records: Sequence[Members]) -> Table:
     flat = [flattened(record) for record in records]
     titles = list(dict.fromkeys(name for cells in flat for name in cells))
     most = max(_MAX_CELLS // len(flat), 50)
-    table = Table(titles[:most], [], unread=titles[most:])
+    table = Table(titles[:most], [])
+    for title in titles[most:]:
+        table.unread.add(title)
     columns = {title: [cells.get(title) for cells in flat] for title in titles[:most]}
     if not names_positions(titles):
         _split_pair(columns, table)
@@ -75,13 +91,40 @@ def of_arrays(arrays: Sequence[list[object]], titles: list[str] | None) -> Table
     return table
 
 
+def is_arrays(value: Any) -> bool:
+    return bool(value) and isinstance(value, list) and all(isinstance(row, list) for row in value)
+
+
+def take_titles(wrapper: Members, width: int) -> list[str] | None:
+    """The header that stands beside an array of rows, with the units if they stand there too."""
+    beside = {}
+    for name, member in wrapper.items():
+        if isinstance(member, list) and len(member) == width and not is_arrays(member):
+            beside[name] = [_title(each) for each in member]
+    header = next((name for name, titles in beside.items() if names_positions(titles)), None)
+    if header is None:
+        return None
+    del wrapper[header]
+    units = next((texts for name, texts in beside.items() if "unit" in name.lower()), [""] * width)
+    return [
+        f"{title} ({unit})" if unit and title.lower() not in ("latitude", "longitude") else title
+        for title, unit in zip(beside[header], units, strict=True)
+    ]
+
+
+def _title(column: object) -> str:
+    if isinstance(column, dict):
+        column = column.get("name") or column.get("id")
+    return column if isinstance(column, str) else ""
+
+
 def _texts(values: Sequence[object], table: Table) -> list[str]:
     texts = []
     for at, value in enumerate(values):
         if isinstance(value, list | dict):
             if value:
                 titles = table.titles or []
-                table.unread.append(titles[at] if at < len(titles) else f"column {at + 1}")
+                table.unread.add(titles[at] if at < len(titles) else f"column {at + 1}")
             value = None
         text = str(value).lower() if isinstance(value, bool) else str(value)
         texts.append("" if value is None else text)
