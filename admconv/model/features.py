@@ -73,11 +73,12 @@ def _line(line: Line, points: Track, columns: Mapping[str, Sequence[object]] | N
         axes.append(drawn.elevations)
     positions = list(map(list, zip(*axes, strict=True)))
     parts = [positions[segment.start : segment.stop] for segment in drawn.segments]
-    properties = styled_properties(line) | drawing_properties(list(map(len, parts)), cut.marks)
+    properties = styled_properties(line)
     if columns is not None:
         properties[POINT_VALUES] = {
             field: _nested(cut.spread(values)) for field, values in columns.items()
         }
+    properties |= drawing_properties(list(map(len, parts)), cut.marks)
     kind = "MultiLineString" if len(parts) > 1 else "LineString"
     return _feature(kind, _nested(parts), properties)
 

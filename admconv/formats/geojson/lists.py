@@ -7,16 +7,20 @@ from enum import IntEnum, auto
 from itertools import islice
 from typing import Any, NamedTuple
 
-from admconv.base.dropped import Dropped
 from admconv.base.errors import ReadError
-from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.geojson import esri
 from admconv.formats.geojson.objects import GEOMETRY_TYPES, Unread, crs_of, is_geojson, type_of
-from admconv.formats.geojson.tables import Table, flattened, is_arrays, is_pair, of_arrays, of_records, take_titles
+from admconv.formats.geojson.tables import (
+    Table,
+    flattened,
+    is_arrays,
+    is_pair,
+    of_arrays,
+    of_records,
+    take_titles,
+)
 from admconv.lists.header_rows import names_positions
-from admconv.lists.rows import read_grid
-from admconv.model import KINDS, UserData
 from admconv.model.features import Members
 
 # How many of an array's members are asked what it holds.

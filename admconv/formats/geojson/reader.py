@@ -79,7 +79,9 @@ def _read_as_list(features: list[Feature], objects: Objects) -> UserData | None:
             return None
         raise
     objects.report.extend(trial.notices)
-    numbered = [feature for feature in features if feature.id is not None and not feature.textual_id]
+    numbered = [
+        feature for feature in features if feature.id is not None and not feature.textual_id
+    ]
     objects.unread.labels.add("id", len(numbered))
     return data
 
@@ -114,8 +116,10 @@ def _read_feature(feature: Feature, objects: Objects, reader: ValueReader) -> _R
             reader.report.info("soundings", message, count=len(points))
     geometry.drop_zero_heights()
     take_point_values(cells, geometry, reader)
-    geometry.drop_passed_over()
-    restore_shapes(cells, geometry)
+    if reader.options.salvage:
+        geometry.drop_passed_over()
+    if geometry.lines or geometry.polygons:
+        restore_shapes(cells, geometry)
     return _Read(feature, geometry, cells)
 
 

@@ -9,11 +9,11 @@ from admconv.base.dropped import Dropped
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.geojson import esri
-from admconv.lists.rows import read_grid
-from admconv.model import UserData
 from admconv.formats.geometries import is_number
 from admconv.lists.grid import Grid, Row
 from admconv.lists.header_rows import names_positions
+from admconv.lists.rows import read_grid
+from admconv.model import UserData
 from admconv.model.features import Members
 from admconv.model.field_names import OUR_KINDS
 
