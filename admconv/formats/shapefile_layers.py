@@ -11,11 +11,11 @@ from admconv.base import limits
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.formats import signs
 from admconv.formats.archives import Archive
 from admconv.text.encodings import decode_windows_1252, preview
 from admconv.text.positions import PositionReader
 
-_SIGN = b"\0\0\x27\x0a"
 _PARTS = ("shp", "shx", "dbf", "prj", "cpg")
 # Where a .dbf names its code page, and the pages by that number.
 _LANGUAGE_AT = 29
@@ -110,10 +110,10 @@ def _named_encoding(cpg: bytes) -> str | None:
 
 
 def layers_of(stream: BinaryIO) -> Iterator[Layer]:
-    is_zip = stream.read(2) == b"PK"
+    is_zip = stream.read(4) in signs.ZIP
     stream.seek(0)
     for layer in _zipped(Archive(stream)) if is_zip else [_loose(stream)]:
-        if not layer.shp.startswith(_SIGN):
+        if not layer.shp.startswith(signs.SHAPEFILE):
             raise ReadError("this is not a shapefile", place=layer.name, code="bad-shapefile")
         if layer.shp == layer.shx:
             cause = "this is the index of a shapefile; give the .shp beside it"

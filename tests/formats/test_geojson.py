@@ -7,8 +7,6 @@ import pytest
 
 import admconv
 from admconv import ReadError
-from admconv.base.report import Report
-from admconv.formats.geojson import structure
 from tests import adm_bytes as b
 from tests.helpers import CASES, CRUISE, NOON, codes, positions, read, write
 
@@ -216,9 +214,8 @@ def test_our_csv_through_ogr2ogr(program, types, geometry):
 
 
 def faults(content):
-    report = Report()
-    structure.check(io.BytesIO(content), report)
-    return list(map(str, report.notices))
+    findings = admconv.validate(io.BytesIO(content))
+    return [finding.message for finding in findings if finding.code == "structure"]
 
 
 @pytest.mark.parametrize(
