@@ -7,6 +7,7 @@ from typing import Literal
 from admconv.api.results import report_after, with_notices
 from admconv.base.errors import AdmconvError
 from admconv.base.options import Options
+from admconv.jobs.outside_data import admitted
 from admconv.model import UserData
 from admconv.operations.criteria import make_selection
 from admconv.operations.select import Selection
@@ -49,5 +50,5 @@ def split_segments(data: UserData, *, timezone: str | None = None) -> UserData:
 
 
 def _shaped(data: UserData, selection: Selection, shaping: Shaping, options: Options) -> UserData:
-    report = report_after(data)
-    return with_notices(shape(data, selection, shaping, options, report), report)
+    report, clean = report_after(data), admitted(data, AdmconvError)
+    return with_notices(shape(clean, selection, shaping, options, report), report)

@@ -9,12 +9,13 @@ from typing import Any
 import click
 
 from admconv.base.errors import quote
-from admconv.base.report import Report, counted
+from admconv.base.report import counted
 from admconv.cli import options
 from admconv.cli.messages import say
+from admconv.cli.options.writing import format_for
 from admconv.cli.outcomes import show_outcome
 from admconv.cli.progress import ProgressBars
-from admconv.formats import Format, registry
+from admconv.formats import Format
 from admconv.jobs.convert import convert_one
 from admconv.jobs.job import Settings
 from admconv.jobs.saving import file_ids
@@ -87,7 +88,9 @@ def convert(
     source, target = paths
     side_by_side = source != "-" and os.path.dirname(source) == os.path.dirname(target)
     settings = replace(settings, may_be_batch=True, looks_like_batch=bool(format) and side_by_side)
-    format = format or _format_for(target)
+    if format is None and os.path.isdir(target):
+        raise click.UsageError(f"{quote(target)} is a directory; use --to FORMAT --output-dir DIR")
+    format = format or format_for(target)
     options.refuse_binary_on_terminal(target, format)
     # A bar would be mixed up with data on the same terminal.
     with ProgressBars(quiet or (target == "-" and sys.stdout.isatty())) as bars:
@@ -123,15 +126,3 @@ def _convert_all(
         sys.exit(1)
     if not quiet:
         say(summary)
-
-
-def _format_for(target: str) -> Format:
-    report = Report()
-    if os.path.isdir(target):
-        raise click.UsageError(f"{quote(target)} is a directory; use --to FORMAT --output-dir DIR")
-    format = registry.by_extension(target, report)
-    if format is None or format.write is None:
-        names = ", ".join(known.name for known in registry.all_formats(report) if known.write)
-        problem = f"the name {quote(target)} does not say which format to write; use --to ({names})"
-        raise click.UsageError("\n".join([problem, *map(str, report.notices)]))
-    return format

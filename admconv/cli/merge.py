@@ -6,12 +6,11 @@ from typing import Any
 
 import click
 
-from admconv.base.errors import quote
-from admconv.base.report import Report
 from admconv.cli import options
+from admconv.cli.options.writing import format_for
 from admconv.cli.outcomes import show_outcome
 from admconv.cli.progress import ProgressBars
-from admconv.formats import Format, registry
+from admconv.formats import Format
 from admconv.jobs.job import Job
 from admconv.jobs.merge import merge as merge_files
 
@@ -60,7 +59,7 @@ def merge(
       admconv merge /media/card passage.gpx --output archive.gpx
       admconv merge USERDATA.ADM spots.csv -o all.kmz --within 20 -v
     """
-    format = format or _format_for(output)
+    format = format or format_for(output)
     options.refuse_binary_on_terminal(output, format)
     settings = options.settings_from(parameters)
     # A bar would be mixed up with data on the same terminal.
@@ -69,11 +68,3 @@ def merge(
         outcome = merge_files(job, sources, output, format, parameters["within"])
     show_outcome(outcome, quiet, verbose)
     sys.exit(1 if outcome.error else 0)
-
-
-def _format_for(output: str) -> Format:
-    format = registry.by_extension(output, Report())
-    if format is None or format.write is None:
-        problem = f"the name {quote(output)} does not say which format to write"
-        raise click.UsageError(f"{problem}; use --to FORMAT")
-    return format

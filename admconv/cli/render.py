@@ -4,6 +4,7 @@ import json
 import os
 import sys
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 from rich import box
@@ -44,7 +45,8 @@ def text(content: str, style: str = "") -> Text:
 def print_json(value: Any) -> None:
     # ASCII is the same in every console and locale, and cannot steer a terminal.
     pieces = json.JSONEncoder(indent=2, allow_nan=False).iterencode(value)
-    sys.stdout.writelines(pieces)
+    while text := "".join(islice(pieces, 10_000)):
+        sys.stdout.write(text)
     sys.stdout.write("\n")
 
 

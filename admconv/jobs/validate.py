@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import IO, Any, BinaryIO, NamedTuple
 
@@ -48,7 +49,7 @@ def validate(source: str | IO[Any], name: str, format: Format | None, options: O
     if data:
         for oddity in chain(oddities(data, was_list(report)), _in_future(data), _unknown(data)):
             _record(oddity, found, findings)
-        for notice in _plotter_changes(data):
+        for notice in _plotter_changes(replace(data, warnings=report.notices)):
             message = f"on the way to a plotter: {notice}"
             findings.append(Finding("info", f"plotter-{notice.code}", message))
     return Verdict(format.name if format else None, data, findings.all())
@@ -120,7 +121,7 @@ def _plotter_changes(data: UserData) -> list[Notice]:
     report = Report()
     try:
         report_dropped_extras(data, report)
-        fitted = fit_to_plotter(merge([data]), PlotterLimits(), report)
+        fitted = fit_to_plotter(merge([data], report), PlotterLimits(), report)
         report_losses(fitted, ADM.name, ADM.keeps, report)
         encode_adm(fitted, None, report)
     except AdmconvError as error:

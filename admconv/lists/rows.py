@@ -1,5 +1,6 @@
 """Reads a list whose rows give their own positions: decide a plan, tell it, and apply it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from math import isnan
 
@@ -15,7 +16,7 @@ from admconv.lists.plan import decide
 from admconv.lists.positions.read import PairReader
 from admconv.lists.sections import sections
 from admconv.lists.shapes import Shapes
-from admconv.lists.table import Batch, Table
+from admconv.lists.table import Batch, Column, Table
 from admconv.lists.tell import tell_extent, tell_plan
 from admconv.lists.values import ValueReader
 from admconv.lists.wkt import WktReader
@@ -81,10 +82,27 @@ class _ListReader:
     def _add(self, batch: Batch) -> None:
         for column in self._plan.unused:
             self._values.dropped.add(column.label, len(batch.numbers) - batch.of(column).count(""))
-        if self._plan.positions.shapes:
-            self._add_shapes(batch, batch.of(self._plan.positions.shapes))
-        else:
+        if shapes := self._plan.positions.shapes:
+            plain = self._rows_with_a_pair(batch, shapes)
+            others = batch.only(sorted(set(range(len(batch.numbers))) - set(plain)))
+            self._add_shapes(others, others.of(shapes))
+            batch = batch.only(plain)
+        if self._pairs:
             self._assembler.add([self._rows(batch, end) for end in range(len(self._pairs))])
+
+    def _rows_with_a_pair(self, batch: Batch, shapes: Column) -> list[int]:
+        """Where a row has both, a line or an area outranks the pair, and the pair a point."""
+        if not self._pairs:
+            return []
+        degrees = self._plan.positions.pairs[0].latitude.degrees
+        filled = [row for row, cell in enumerate(batch.of(degrees)) if cell]
+        plain = [
+            row
+            for row in filled
+            if not re.search("(?i)multi|line|poly", batch.of(shapes)[row][:30])
+        ]
+        self._values.dropped.add(degrees.label, len(filled) - len(plain))
+        return plain
 
     def _rows(self, batch: Batch, end: int) -> Rows:
         """One of the places of each row, from the rows that have it."""

@@ -12,7 +12,7 @@ from admconv.model.local_times import to_local
 
 # The field of an ADM track that marks the active log. A track without it is a saved one.
 _LOG_KIND_FIELD = 302
-_ENDS_IN_NUMBER = re.compile(r"(?:^| )\d+(?: \(\d+\))?$")
+_ENDS_IN_NUMBER = re.compile(r"(?:^| )\d+(?: \(\d+\)|#\d+)?$")
 
 
 class Outings:

@@ -121,7 +121,7 @@ def test_pandas():
         ("waypoints", "time", "2024-06-01"),
         ("waypoints", "time", date(2024, 6, 1)),
         ("waypoints", "time", datetime.min.replace(tzinfo=timezone(timedelta(hours=1)))),
-        ("waypoints", "time", datetime.max),
+        ("waypoints", "time", datetime.max),  # noqa: DTZ901
         ("waypoints", "alarm_only", "no"),
         ("routes", "points", [(1, 2)]),
         ("routes", "points", 5),

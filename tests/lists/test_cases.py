@@ -33,7 +33,7 @@ RIGHT = {
     "depth-no-data.csv": ("A", 41.1, -71.1, -12.5, "negative-depth no-data-dropped"),
     "depth-max-header.csv": ("A", 27.5, -82.9, 12.192, ""),
     "qgis-depth-extension.gpx": ("Barge", 41.1, -70.1, 18.3, ""),
-    "arcgis-table.kml": ("Gull Reef", 41.1, -70.1, 18.288, "property-dropped"),
+    "arcgis-table.kml": ("Gull Reef", 41.1, -70.1, 18.288, ""),
     "name-unknown-header.csv": ("Made One", 41.5, -70.5, None, ""),
     "name-county-wins.csv": ("Alpha", 26.3, -82.3, None, "property-dropped"),
     "name-field-ignored.kml": ("Gull Reef", 41.1, -70.1, None, ""),

@@ -309,3 +309,18 @@ def test_rows_as_a_boundary():
 def test_what_could_be_misread_is_refused(content):
     with pytest.raises(ReadError):
         read(content)
+
+
+def test_a_row_takes_its_position_from_the_columns_that_have_one():
+    both = read("Name,Lat,Lon,Lat DM,Lon DM\nA,1.5,-2.5,1 30N,2 30W\nB,,,2 30N,3 30W\nC,3.5,-4.5,,")
+    assert positions(both.waypoints) == [(1.5, -2.5), (2.5, -3.5), (3.5, -4.5)]
+    unsigned = read("Name,Lat,Lon,Lat DM,Lon DM\nA,1.5,-2.5,1 30,2 30\nB,,,2 30,3 30")
+    assert (positions(unsigned.waypoints), codes(unsigned)["no-position"].count) == (
+        [(1.5, -2.5)],
+        1,
+    )
+    mixed = read(
+        'name,lat,lon,WKT\nA,2.5,1.5,POINT (1 2)\nB,,,"LINESTRING (1 2,3 4)"\nC,,,POINT (3 4)'
+    )
+    assert (sorted(positions(mixed.waypoints)), len(mixed.routes)) == ([(2.5, 1.5), (4, 3)], 1)
+    assert "property-dropped" not in codes(mixed)

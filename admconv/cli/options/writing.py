@@ -4,8 +4,10 @@ import sys
 
 import click
 
+from admconv.base.errors import quote
+from admconv.base.report import Report
 from admconv.cli.options.parts import choice, option, under
-from admconv.formats import Format
+from admconv.formats import Format, registry
 
 writing = under(
     "Writing",
@@ -37,3 +39,13 @@ presenting = under(
 def refuse_binary_on_terminal(target: str | None, format: Format) -> None:
     if target == "-" and format.binary and sys.stdout.isatty():
         raise click.UsageError(f"{format.name} is not text; send standard output to a file or pipe")
+
+
+def format_for(target: str) -> Format:
+    report = Report()
+    format = registry.by_extension(target, report)
+    if format is None or format.write is None:
+        names = ", ".join(known.name for known in registry.all_formats(report) if known.write)
+        problem = f"the name {quote(target)} does not say which format to write; use --to ({names})"
+        raise click.UsageError("\n".join([problem, *map(str, report.notices)]))
+    return format

@@ -199,7 +199,7 @@ class ColumnReader:
         if 0 <= number < _LEAST_NO_DATA:
             return False
         shown = f"{number:.10g}"
-        if _NO_DATA.fullmatch(shown) and attribute != "proximity":
+        if _NO_DATA.fullmatch(shown) and (attribute in ("depth", "temperature") or number < -900):
             message = f'{attribute} values dropped, as they stand for "no data"'
             self._report.warn("no-data-dropped", message, count=count, detail=shown)
             return True

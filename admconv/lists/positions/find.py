@@ -48,7 +48,8 @@ class PositionFinder:
     def find(self) -> Positions:
         pairs, shapes = self.readable_pairs(), shape_column(self._table)
         if shapes and not any(pair.heading.rank == GIVEN for pair in pairs):
-            return Positions(shapes=shapes)
+            # The rows that are no line or area may give their position in other columns.
+            return Positions([p for p in pairs if shapes not in p.columns][:1], shapes=shapes)
         if not pairs and not self._errors:
             pairs = self._readable([self._guessed()])
         if not pairs:
@@ -79,7 +80,10 @@ class PositionFinder:
     def _repeats(self, pairs: list[Pair]) -> list[Pair]:
         """Whole numbers under `Länge` and `Breite` are a ship's length and beam."""
         same_end = [pair for pair in pairs[1:] if pair.heading.end in ("", pairs[0].heading.end)]
-        return [pair for pair in same_end if not all(map(cells.is_whole, self._samples[pair].all))]
+        return [pair for pair in same_end if self._is_whole(pair) <= self._is_whole(pairs[0])]
+
+    def _is_whole(self, pair: Pair) -> bool:
+        return all(map(cells.is_whole, self._samples[pair].all))
 
     def _swapped(self, pair: Pair) -> Pair:
         """Letters say which is which, so `--swap-axes` is for the columns that have none."""
@@ -117,8 +121,8 @@ class PositionFinder:
 
     def _merit(self, pair: Pair) -> tuple[float, ...]:
         sample, heading = self._samples[pair], pair.heading
-        latitudes = pair.read(sample.batch, {})[0] or [0]
-        readable = sum(self._is_projected or 0 < abs(y) <= 90 for y in latitudes) / len(latitudes)
+        good = sum(self._is_projected or 0 < abs(y) <= 90 for y in pair.read(sample.batch, {})[0])
+        readable = min(good / (len(sample.texts["latitude"]) or 1), 1)
         filled = len(pair.latitude.degrees.filled) / (len(self._table.head.numbers) or 1)
         decimals = max((len(found["decimals"] or "") for found in sample.lone), default=0)
         return (
@@ -126,7 +130,7 @@ class PositionFinder:
             readable > 0.5,
             heading.rank < WEAK,
             bool(old_datum(pair.label)) == bool(self._options.crs),
-            not all(map(cells.is_whole, sample.all)),
+            not self._is_whole(pair),
             sample.is_marked("latitude") or sample.is_marked("longitude"),
             round(readable * filled, 1),
             decimals >= 4 and pair.notations["latitude"].lone == "dd",

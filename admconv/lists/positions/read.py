@@ -33,7 +33,7 @@ class PairReader:
         errors: Errors = {}
         latitudes, longitudes = self._pair.read(batch, errors)
         for repeat in self._repeats:
-            self._report_disagreements(repeat, batch, latitudes, longitudes)
+            self._compare(repeat, batch, latitudes, longitudes)
         is_sound = not errors and _within(latitudes, 90) and _within(longitudes, 180)
         if is_sound and self._positions.is_plain and not self._may_have_totals(batch):
             self._latitude_sum += sum(latitudes)
@@ -73,14 +73,28 @@ class PairReader:
             return False
         return abs(latitude - self._latitude_sum / (self._count if found["mean"] else 1)) < 0.006
 
-    def _report_disagreements(
+    def _compare(
         self, repeat: Pair, batch: Batch, latitudes: list[float], longitudes: list[float]
     ) -> None:
+        """Reports the rows in which `repeat` disagrees, and fills in those that only it has."""
         for row in disagreements(repeat, batch, latitudes, longitudes):
             message = f"rows whose {repeat.label} disagree with {self._pair.label}, which were used"
             self._report.warn(
                 "positions-disagree", message, detail=self._table.place(batch.numbers[row])
             )
+        if not isnan(sum(latitudes)):
+            return
+        ys, xs = repeat.read(batch, {})
+        # A copy that leaves out its signs would put those rows into another hemisphere.
+        both = [
+            row
+            for row in range(len(ys))
+            if not isnan(latitudes[row] + longitudes[row] + ys[row] + xs[row])
+        ]
+        if both and all(ys[row] * latitudes[row] >= 0 <= xs[row] * longitudes[row] for row in both):
+            for row, latitude in enumerate(latitudes):
+                if isnan(latitude):
+                    latitudes[row], longitudes[row] = ys[row], xs[row]
 
 
 def _within(degrees: list[float], limit: float) -> bool:
