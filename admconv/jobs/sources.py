@@ -40,10 +40,11 @@ def pass_on_notices(sources: Sequence[Source], report: Report, name_files: bool)
     for source in sources:
         name = "standard input" if source.path == "-" else source.path
         prefix = f"{name}: " if name_files else ""
-        report.extend(
-            replace(notice, message=prefix + notice.message)
-            for notice in source.report.notices
-            if notice.code not in _FOUND_NOTHING
-            or uses[notice.message] == len(sources)
-            or notice in source.data.warnings
-        )
+        for notice in source.report.notices:
+            if notice.code in _FOUND_NOTHING and uses[notice.message] < len(sources):
+                if notice not in source.data.warnings:
+                    continue
+                # The option was for another source.
+                if notice.code == "option-unused":
+                    notice = replace(notice, severity="info")
+            report.extend([replace(notice, message=prefix + notice.message)])

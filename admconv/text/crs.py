@@ -1,16 +1,13 @@
 """Reference systems other than WGS 84. Those that agree with it need no library."""
 
 import re
-from collections.abc import Callable
 from importlib import import_module
 from types import ModuleType
+from typing import Protocol
 
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 from admconv.text.datums import datum_named, datum_numbered, report_datum
-
-# From x and y (east and north, or longitude and latitude) to latitude and longitude.
-Transform = Callable[[float, float], tuple[float, float]]
 
 # `4267`, `EPSG:4267`, and the URNs and addresses that end in it.
 _EPSG = re.compile(r"(?i)(?:(?:\S{0,100}\W)?EPSG(?:\.xml)?\W+(?:[\d.]+[:/])?|EPSG)?(\d{4,6})/?")
@@ -22,6 +19,13 @@ _IN_DEGREES = re.compile(
     r'.{0,2000}?PRIMEM\s*\[\s*"[^"]*",\s*0(?:\.0*)?\s*[,\]]'
     r'.{0,200}?UNIT\s*\[\s*"[^"]*",\s*0\.0174532'
 )
+
+
+class Transform(Protocol):
+    is_projected: bool
+
+    def __call__(self, x: float, y: float) -> tuple[float, float]:
+        """From east and north, or longitude and latitude, to latitude and longitude."""
 
 
 def to_wgs84(crs: str, report: Report) -> Transform | None:

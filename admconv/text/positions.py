@@ -1,6 +1,6 @@
 """Makes a file's pairs of coordinates into positions, under the options that bear on them."""
 
-from math import dist, isfinite
+from math import isfinite
 
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
@@ -26,8 +26,8 @@ class PositionReader:
 
     @property
     def is_projected(self) -> bool:
-        """Whether coordinates are metres or feet. A change of datum moves a point but little."""
-        return self._transform is not None and not dist(self._transform(10, 50), (50, 10)) < 5
+        """Whether coordinates are metres or feet, and not degrees."""
+        return self._transform is not None and self._transform.is_projected
 
     def from_numbers(self, y: float, x: float, place: str = "") -> Position | None:
         """`y` is what the file gives as latitude or northing, `x` as longitude or easting."""

@@ -251,7 +251,7 @@ def test_formats(run):
         formats["png"]["reads"],
         formats["kmz"]["writes"],
     ) == (False, False, True)
-    assert re.search("adm +.adm +yes +yes +yes +all but elevations", run("formats").stdout)
+    assert re.search("adm +.adm +yes +yes +all but elevations", run("formats").stdout)
 
 
 def test_shell_completion(run):

@@ -137,3 +137,10 @@ def test_it_shows_where_the_places_are(run):
 def test_lists_that_need_an_answer(name):
     with pytest.raises(ReadError, match=r"--assume-coordinates ddm|--columns lon=1,lat=2"):
         admconv.read(LISTS / name)
+
+
+def test_columns_that_are_for_another_source_do_not_fail_strict(run):
+    sources = LISTS / "name-unknown-header.csv", LISTS / "nad83.geojson"
+    options = "--columns", "name=Vessel", "--strict", "-o", "out.gpx"
+    assert "--columns names what" in run("merge", sources[1], *options, status=1).stderr
+    run("merge", *sources, *options)

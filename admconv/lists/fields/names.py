@@ -6,7 +6,7 @@ from admconv.lists import cells
 from admconv.lists.table import Column
 
 # How far a header speaks for its column, beside how well the column tells rows apart (0 to 1).
-_WEIGHTS = {"name": 1.0, "vessel": 0.9, "place": 0.8, "id": 0.3, "": 0.1}
+_WEIGHTS = {"name": 1.0, "vessel": 0.9, "place": 0.8, "position": 0.4, "id": 0.3, "": 0.1}
 _LONGEST_NAME = 60
 _HASH = re.compile(r"(?i)[{]?[\da-f-]{12,}[}]?")
 
@@ -34,7 +34,7 @@ def _could_be_names(column: Column) -> bool:
     is_constant = len(set(sample)) == 1 and len(column.cells) > 2
     is_prose = sum(map(len, sample)) > _LONGEST_NAME * len(sample)
     is_code = heading.attribute in ("id", "") and (
-        _distinctness(column) < 0.5 or column.mostly(_HASH.fullmatch)
+        _distinctness(column) < 0.75 or column.mostly(_HASH.fullmatch)
     )
     return not (is_constant or is_prose or is_code) and column.mostly(cells.is_words)
 

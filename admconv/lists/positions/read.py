@@ -47,7 +47,7 @@ class PairReader:
                 self._report.warn("row-skipped", "rows of totals skipped", detail=place)
             elif row in errors:
                 self._positions.refuse(errors[row], place)
-            elif isnan(latitudes[row]) or isnan(longitudes[row]):
+            elif self._is_missing(latitudes[row], longitudes[row]):
                 latitudes[row] = longitudes[row] = nan
                 continue
             elif self._is_total(batch.columns[0][row], latitudes[row]):
@@ -61,6 +61,10 @@ class PairReader:
                 self._latitude_sum += position[0]
                 self._count += 1
         return latitudes, longitudes, passed_over
+
+    def _is_missing(self, y: float, x: float) -> bool:
+        # A projection's origin is put where no place is.
+        return isnan(y + x) or (y == x == 0 and self._positions.is_projected)
 
     def _may_have_totals(self, batch: Batch) -> bool:
         text = "\n".join(batch.columns[0]).lower()
