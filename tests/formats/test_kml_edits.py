@@ -103,3 +103,8 @@ def test_two_files_pasted_together_keep_their_own_markers():
     bodies = [re.search("(?s)<Folder>.*</Folder>", text_of(routes=[r])).group() for r in routes]
     data = read(f"<kml>{''.join(bodies)}</kml>")
     assert (data.routes, data.warnings) == (routes, [])
+
+
+def test_columns_are_no_edit():
+    data = read(text_of(waypoints=[ROCK]), columns="depth=none")
+    assert (data.waypoints[0].depth, warned(data)) == (None, {"property-dropped"})

@@ -176,9 +176,10 @@ class Contents:
         part = self.points.take(parent)
         self._modes.add(part)
         polygons = self.placemark.polygons
-        if "Polygon" in self._path and "innerBoundaryIs" in self._path:
+        is_in_polygon = bool(polygons) and "Polygon" in self._path
+        if is_in_polygon and "innerBoundaryIs" in self._path:
             polygons[-1].append(part)
-        elif "Polygon" in self._path and not len(polygons[-1][0]):
+        elif is_in_polygon and not len(polygons[-1][0]):
             polygons[-1][0] = part
         elif parent == "LinearRing":
             polygons.append([part])

@@ -8,6 +8,7 @@ from admconv.base.report import Report
 from admconv.formats.kml import appearance
 from admconv.formats.kml.reading.placemarks import Placemark
 from admconv.formats.kml.reading.styles import icon_name, icon_symbol
+from admconv.formats.kml.reading.titles import is_given
 from admconv.lists.values import ValueReader, Values
 from admconv.model import to_datetime
 from admconv.model.field_names import PLACE_FIELDS
@@ -60,7 +61,7 @@ def take_edits(placemark: Placemark, values: Values, reader: ValueReader) -> Non
 
 def _facts(values: Values) -> dict[str, str]:
     """The rows that we write for these values."""
-    if values["kind"] == "boundary":
+    if values.get("kind") == "boundary":
         return appearance.boundary_facts(values.get("warning_distance"), values.get("alarm", False))
     fields = {PLACE_FIELDS.get(name, name): value for name, value in values.items()}
     fields["time"] = time_text(values.get("time"))
@@ -79,13 +80,15 @@ def _take_fact(
     """Nothing says which of the two was edited, but a GIS edits fields and Google Earth cannot."""
     detail = f"{quote(placemark.name)}: {label} {quote(shown)}, not {quote(written)}"
     attribute = _ATTRIBUTES.get(label, "")
+    if is_given(attribute, reader.options):
+        return
     value = _value(attribute, shown, reader) if attribute and shown else None
     if value is not None and _facts({**values, attribute: value}).get(label) == written:
         return
     if placemark.schema is not None:
         message = "values in balloons passed over, as the data fields that a GIS wrote differ"
         reader.report.info("balloon-outdated", message, detail=detail)
-    elif value is None or attribute not in _editable(values["kind"]):
+    elif value is None or attribute not in _editable(placemark.data["kind"]):
         reader.report.warn("edit-dropped", _NOT_TAKEN, detail=detail)
     else:
         values[attribute] = value

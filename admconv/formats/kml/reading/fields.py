@@ -8,7 +8,7 @@ from admconv.formats.kml.reading.balloon_values import Balloon, BalloonReader
 from admconv.formats.kml.reading.elements import PRESENTATION_FIELDS
 from admconv.formats.kml.reading.placemarks import Placemark
 from admconv.formats.kml.reading.styles import icon_symbol
-from admconv.formats.kml.reading.titles import better_title, is_asked
+from admconv.formats.kml.reading.titles import better_title, is_asked, is_given
 from admconv.lists.given import parse_columns
 from admconv.lists.records import Record, read_records
 from admconv.lists.values import ValueReader, Values
@@ -113,11 +113,8 @@ def _share_columns(
 
 
 def _take_time(placemark: Placemark, values: Values, reader: ValueReader) -> None:
-    is_given = "time" in values and any(
-        given.heading.attribute in ("time", "date")
-        for given in parse_columns(reader.options.columns)
-    )
-    if not isnan(placemark.time) and not is_given:
+    is_chosen = "time" in values and is_given("time", reader.options)
+    if not isnan(placemark.time) and not is_chosen:
         values["time"] = to_datetime(placemark.time)
 
 

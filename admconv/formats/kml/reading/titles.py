@@ -1,9 +1,10 @@
-"""A data field has a name, and may have another for display. One of them is its column's title."""
+"""Which of a data field's two names is its column's title, and what `--columns` says of it."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 
-from admconv.lists.given import same_title
+from admconv.base.options import Options
+from admconv.lists.given import parse_columns, same_title
 from admconv.lists.headings import heading_of
 from admconv.text.html import plain_text
 
@@ -22,3 +23,9 @@ def better_title(name: str, display_name: str, asked: tuple[str, ...] = ()) -> s
 
 def is_asked(title: str, asked: Sequence[str]) -> bool:
     return any(same_title(title, column) for column in asked)
+
+
+def is_given(attribute: str, options: Options) -> bool:
+    """Whether the user has said where its values are."""
+    attributes = {given.heading.attribute for given in parse_columns(options.columns)}
+    return attribute in attributes or (attribute == "time" and "date" in attributes)
