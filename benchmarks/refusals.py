@@ -72,9 +72,10 @@ def measure_workbooks():
         name, base = f"a.{kind}", SEEDS / f"spots.{kind}"
         measure(f".{kind} that unpacks to 3 GiB", packed(name, 3072, member, head, base))
         hidden = understated(packed(name, 3072, member, head, base), member)
-        measure(f".{kind} that unpacks to 3 GiB and says 1 kB", hidden)
+        measure(f".{kind} that unpacks to 3 GiB and says 1 kB", hidden, causes=("limit", "damaged"))
         measure(f".{kind} with a cell in XFD1048576", made_by_tests(name, f"w.stray_{kind}()"))
     measure(".xlsx with a cell in CQ1048576", made_by_tests("a.xlsx", "w.stray_xlsx(column=95)"))
+    measure(".xlsx with 3 GB of one shared text", made_by_tests("a.xlsx", "w.echoing_xlsx()"))
     measure(".xls of 3 GiB", sparse("a.xls", (SEEDS / "spots.xls").read_bytes(), 3072 * MIB))
     measure(".xls with a cell in IV65536", shutil.copy(SEEDS / "stray.xls", "a.xls"))
     measure("Zipped shapefile that unpacks to 3 GiB", packed("a.zip", 3072, "a.shp", b""))
@@ -84,7 +85,7 @@ def cap_memory():
     resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP))
 
 
-def measure(label, path, endless=b""):
+def measure(label, path, endless=b"", causes=("limit", "refused")):
     command = [sys.executable, "-m", "admconv", "convert", path, "out.gpx"]
     started = time.perf_counter()
     process = subprocess.Popen(
@@ -98,9 +99,7 @@ def measure(label, path, endless=b""):
     message = process.stderr.read().decode().strip()
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 1 or not (
-        "limit" in message or "refused" in message or "unpacked" in message
-    ):
+    if process.returncode != 1 or not any(cause in message for cause in causes):
         sys.exit(f"{label} was not refused for a limit: {message}")
     megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
     print(f"| {label} | {time.perf_counter() - started:.1f} s | {megabytes:.0f} MB |", flush=True)

@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 
 import openpyxl
+import xlsxwriter
 
 HEADER = ["Name", "Latitude", "Longitude"]
 SPOTS = [HEADER, ["Reef", 27.5, -82.75], ["Wreck", 27.6, -82.8]]
@@ -85,6 +86,16 @@ def stray_xlsx(row=1_048_576, column=16_384):
     book = book_of(Spots=SPOTS)
     book["Spots"].cell(row, column, "x")
     return saved(book)
+
+
+def echoing_xlsx():
+    """The file holds a long text once, and 100,000 cells share it."""
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for row in range(10_000):
+            sheet.write_row(row, 0, ["x" * 32_000] * 10)
+    return buffer.getvalue()
 
 
 def saved_again(program, extension, *paths):

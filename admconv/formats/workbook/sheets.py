@@ -132,6 +132,9 @@ def _error(failure: str, is_out_of_time: bool, place: str) -> ReadError:
         cause = "its cells span more than the limit of time and memory for a file of this size"
         hint = "Ctrl+End in the sheet finds a stray cell far from the table: delete it."
         return ReadError(cause, place=place, hint=hint, code="limit")
+    if unloaded := re.search("(ImportError|ModuleNotFoundError): .*", failure):
+        cause = f"the library that reads workbooks cannot be loaded: {unloaded.group().strip()}"
+        return ReadError(cause, hint="pip install python-calamine", code="missing-program")
     hint = "If a spreadsheet program opens it, save it from there as .xlsx or CSV."
     return ReadError("the workbook is damaged", place=place, hint=hint, code="bad-workbook")
 

@@ -153,6 +153,8 @@ class _Table:
 
     def _lay_out(self, sheet: Any) -> None:
         sheet.freeze_panes(1, 1)
+        # Or Excel would offer to turn the name 001 into a number.
+        sheet.ignore_errors({"number_stored_as_text": "A1:Z1048576"})
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
