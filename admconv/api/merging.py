@@ -9,8 +9,8 @@ from admconv.model import UserData
 from admconv.operations.comparing.change import Change
 from admconv.operations.diff import diff as diff_data
 from admconv.operations.fit import PlotterLimits, fit_to_plotter
+from admconv.operations.fitting.single_points import join_single_points
 from admconv.operations.merge import merge as merge_data
-from admconv.operations.single_points import join_single_points
 
 
 def merge(*sources: UserData, within: float | None = None) -> UserData:

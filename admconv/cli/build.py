@@ -20,8 +20,8 @@ from admconv.formats import Format, registry
 from admconv.formats.builtin import ADM
 from admconv.jobs.build import PLOTTER_FORMATS, Order
 from admconv.jobs.build import build as build_file
-from admconv.jobs.card import NEXT_STEPS
 from admconv.jobs.job import Job
+from admconv.jobs.outputs.card import NEXT_STEPS
 from admconv.operations.fit import PlotterLimits
 
 

@@ -18,7 +18,7 @@ from admconv.cli.progress import ProgressBars
 from admconv.formats import Format
 from admconv.jobs.convert import convert_one
 from admconv.jobs.job import Settings
-from admconv.jobs.saving import file_ids
+from admconv.jobs.outputs.saving import file_ids
 
 
 class _Command(options.Command):

@@ -14,7 +14,7 @@ from admconv.cli.raw_tables import show_raw
 from admconv.cli.render import print_json
 from admconv.cli.tables import Tables
 from admconv.jobs.describe import JSON_VERSION, Json
-from admconv.jobs.folders import find_inputs
+from admconv.jobs.inputs.folders import find_inputs
 from admconv.jobs.inspect import inspect as inspect_file
 from admconv.jobs.job import Outcome, Settings
 from admconv.model import summarize

@@ -14,7 +14,8 @@ from admconv.base import limits
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats import Reader, needs, programs
+from admconv.formats import Reader, needs
+from admconv.formats.common import programs
 from admconv.model import Track, UserData, as_column, lines, places
 
 # A track point is 6 bytes in the smallest format, and hundreds in GPSBabel.

@@ -102,9 +102,8 @@ def by_extension(path: str, report: Report) -> Format | None:
     return _with_extension(path, RESERVED) or _with_extension(path, all_formats(report))
 
 
-def sniff_builtin(head: bytes) -> Format | None:
-    """The first format that a file with this start may be in. Only `detect` tells zips apart."""
-    return next((format for format in BUILTIN if format.sniff and format.sniff(head)), None)
+def sniff_builtin(head: bytes, stream: BinaryIO) -> Format | None:
+    return next((format for format in BUILTIN if _fits(format, head, stream)), None)
 
 
 def detect(stream: BinaryIO, path: str, report: Report) -> Format:
@@ -113,7 +112,7 @@ def detect(stream: BinaryIO, path: str, report: Report) -> Format:
     head = stream.read(HEAD_SIZE)
     reserved = _with_extension(path, RESERVED)
     try:
-        found = next((format for format in BUILTIN if _fits(format, head, stream)), None)
+        found = sniff_builtin(head, stream)
     except ReadError:
         # An archive that is beyond us may still be a plugin's.
         if claimed := _plugin_for(head, stream, path, report):

@@ -75,7 +75,7 @@ def zip_holds(pattern: str) -> Callable[[BinaryIO], bool]:
     """Whether the whole name of some member fits, in any letter case."""
 
     def holds(stream: BinaryIO) -> bool:
-        from admconv.formats.archives import Archive
+        from admconv.formats.common.archives import Archive
 
         return any(re.fullmatch(pattern, name, re.I) for name in Archive(stream).names)
 
@@ -87,7 +87,7 @@ def holds_shapes(stream: BinaryIO) -> bool:
 
 
 def holds_open_spreadsheet(stream: BinaryIO) -> bool:
-    from admconv.formats.archives import Archive
+    from admconv.formats.common.archives import Archive
 
     archive = Archive(stream)
     if "content.xml" not in archive.names:

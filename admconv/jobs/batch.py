@@ -12,12 +12,12 @@ from admconv.base.errors import WriteError
 from admconv.formats import Format
 from admconv.jobs.convert import convert_one
 from admconv.jobs.files import remove_leftovers
-from admconv.jobs.folders import find_inputs
+from admconv.jobs.inputs.folders import find_inputs
 from admconv.jobs.job import OnProgress, Outcome, Settings
+from admconv.jobs.outputs.saving import FileId, file_ids
 from admconv.jobs.pipeline import blamed_on
-from admconv.jobs.saving import FileId, file_ids
 from admconv.jobs.signals import deaf_children, exit_on_termination
-from admconv.operations.names import shared_start
+from admconv.operations.naming.names import shared_start
 
 if TYPE_CHECKING:
     from concurrent.futures import Future

@@ -7,13 +7,13 @@ from admconv.base.errors import WriteError
 from admconv.base.report import Report
 from admconv.formats import Format
 from admconv.formats.builtin import ADM
-from admconv.jobs.card import new_file_on_card
+from admconv.jobs.inputs.sources import read_sources
 from admconv.jobs.job import Job, Outcome
 from admconv.jobs.merge import merge_and_shape, save_merged
-from admconv.jobs.sources import read_sources
+from admconv.jobs.outputs.card import new_file_on_card
 from admconv.model import UserData, is_empty
 from admconv.operations.fit import PlotterLimits, fit_to_plotter, set_boundary_alarms
-from admconv.operations.garmin_symbols import with_garmin_symbols
+from admconv.operations.fitting.garmin_symbols import with_garmin_symbols
 
 PLOTTER_FORMATS = ("adm", "gpx")
 

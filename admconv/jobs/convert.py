@@ -6,10 +6,10 @@ from collections.abc import Collection
 from admconv.base.errors import AdmconvError, ReadError
 from admconv.base.report import Report
 from admconv.formats import registry
+from admconv.jobs.inputs.loading import load
 from admconv.jobs.job import Job, OnProgress, Outcome, Settings
-from admconv.jobs.loading import load
+from admconv.jobs.outputs.saving import FileId, file_ids, save
 from admconv.jobs.pipeline import blamed_on
-from admconv.jobs.saving import FileId, file_ids, save
 from admconv.operations.shaping import shape
 
 
@@ -38,7 +38,7 @@ def convert_one(
 
 
 def _only_file_in(folder: str, report: Report) -> str:
-    from admconv.jobs.folders import find_inputs
+    from admconv.jobs.inputs.folders import find_inputs
 
     found, problems = find_inputs([folder])
     if len(found) > 1:

@@ -6,8 +6,8 @@ from datetime import datetime
 from typing import Any, get_args
 
 from admconv.base.report import Notice
+from admconv.jobs.inputs.sources import pass_on_notices, read_sources
 from admconv.jobs.job import Job
-from admconv.jobs.sources import pass_on_notices, read_sources
 from admconv.model import UserData
 from admconv.model.iso_times import time_text
 from admconv.operations.comparing.change import Action, Change

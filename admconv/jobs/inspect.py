@@ -6,8 +6,8 @@ from admconv.formats import registry
 from admconv.formats.adm import read_image
 from admconv.formats.builtin import ADM
 from admconv.jobs.describe import Json, describe
+from admconv.jobs.inputs.loading import input_of
 from admconv.jobs.job import Settings
-from admconv.jobs.loading import input_of
 from admconv.jobs.pipeline import opened, read_stream
 from admconv.model import UserData
 from admconv.operations.select import select

@@ -6,16 +6,16 @@ from dataclasses import replace
 from admconv import adm
 from admconv.base.errors import AdmconvError
 from admconv.formats import Format
+from admconv.jobs.inputs.sources import Source, pass_on_notices, read_sources
 from admconv.jobs.job import Job, Outcome
-from admconv.jobs.saving import file_ids, save
-from admconv.jobs.sources import Source, pass_on_notices, read_sources
+from admconv.jobs.outputs.saving import file_ids, save
 from admconv.model import UserData
+from admconv.operations.fitting.single_points import join_single_points
 from admconv.operations.merge import merge as merge_data
 from admconv.operations.merging.thinning import simplify_each
 from admconv.operations.plotter import PlotterLimits
 from admconv.operations.select import Selection
 from admconv.operations.shaping import Shaping, shape
-from admconv.operations.single_points import join_single_points
 
 
 def merge(

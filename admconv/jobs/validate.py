@@ -15,8 +15,9 @@ from admconv.formats import Format
 from admconv.formats.adm import read_image
 from admconv.formats.builtin import ADM
 from admconv.formats.losses import report_losses
-from admconv.jobs.folders import find_inputs
-from admconv.jobs.loading import input_of
+from admconv.formats.unused_options import report_unused_options
+from admconv.jobs.inputs.folders import find_inputs
+from admconv.jobs.inputs.loading import input_of
 from admconv.jobs.pipeline import opened, read_unchecked, warn_of_no_data
 from admconv.model import UserData, is_empty, places, symbols, to_seconds
 from admconv.operations.fit import PlotterLimits, fit_to_plotter
@@ -76,6 +77,7 @@ def _read(
             stream.seek(0)
             format.check(stream, report)
         return data, None
+    report_unused_options(ADM.name, ADM.read_options, options, report)
     found = survey(read_image(stream), options.encoding)
     if is_empty(found.data) and not found.findings.listed:
         warn_of_no_data(report)

@@ -9,9 +9,9 @@ from admconv.base.report import Report
 from admconv.model import Boundary, Route, Track, UserData, Waypoint, places
 from admconv.model.grid import spot
 from admconv.model.long_tracks import MAX_TRACK_POINTS, report_split, split_track
-from admconv.operations.capacity import report_excess
-from admconv.operations.known_names import Identity, identity, with_known_names
-from admconv.operations.names import unique_names
+from admconv.operations.fitting.capacity import report_excess
+from admconv.operations.fitting.known_names import Identity, identity, with_known_names
+from admconv.operations.naming.names import unique_names
 from admconv.operations.plotter import PlotterLimits as PlotterLimits
 from admconv.operations.plotter import close_up, cut_notes, exceeds, one_line, route_parts
 from admconv.text.latin1 import looks_like_utf8, transliterate

@@ -26,7 +26,7 @@ def shape(
 ) -> UserData:
     split = None
     if shaping.split_segments:
-        from admconv.operations.outings import Outings
+        from admconv.operations.reshaping.outings import Outings
 
         split = Outings(parse_zone(options.timezone)).of
     data = select(data, selection, report, split)
@@ -36,9 +36,9 @@ def shape(
 
 
 def _reshape(data: UserData, shaping: Shaping, report: Report) -> UserData:
-    from admconv.operations.fill_in import depths_from_elevations, fill_symbols
-    from admconv.operations.simplify import simplify
-    from admconv.operations.turn_into import turn_into
+    from admconv.operations.reshaping.fill_in import depths_from_elevations, fill_symbols
+    from admconv.operations.reshaping.simplify import simplify
+    from admconv.operations.reshaping.turn_into import turn_into
 
     if shaping.split_segments and not data.tracks:
         report.info("option-unused", "there are no tracks for --split-segments", count=None)

@@ -9,8 +9,8 @@ import admconv
 from admconv.base import limits
 from admconv.base.report import Report
 from admconv.formats import READING_OPTIONS, registry
-from admconv.formats.archives import Archive
 from admconv.formats.builtin import BUILTIN
+from admconv.formats.common.archives import Archive
 from tests import workbooks as w
 from tests.helpers import CRUISE, codes, read
 

@@ -118,7 +118,7 @@ def test_its_failure_is_our_error(code, cause, pretend_gpsbabel, capfd):
 def test_it_is_stopped_at_the_limit_of_time(pretend_gpsbabel, monkeypatch):
     pretend_gpsbabel("import time; time.sleep(60)")
     monkeypatch.setattr(limits, "PROCESS_SECONDS", 1)
-    monkeypatch.setattr("admconv.formats.programs._PATIENCE", 0.2)
+    monkeypatch.setattr("admconv.formats.common.programs._PATIENCE", 0.2)
     with pytest.raises(admconv.ReadError, match="limit of time"):
         read(USR)
 

@@ -4,7 +4,7 @@ import re
 import pytest
 
 import admconv
-from admconv.operations.names import shorten, unique_names
+from admconv.operations.naming.names import shorten, unique_names
 from tests.helpers import CASES
 
 

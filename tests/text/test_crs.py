@@ -113,10 +113,8 @@ def test_doubtful_results_are_warned_of(pyproj):
 
 def test_zeros_are_no_position(pyproj):
     table = "name,x,y\nA,125624,486829\nB,0,0\nC,125724,486829\n"
-    with pytest.raises(ReadError, match=r"(?s)row 3.*--salvage"):
-        read(table, crs="EPSG:28992")
-    data = read(table, crs="EPSG:28992", salvage=True)
-    assert ([p.name for p in data.waypoints], codes(data)["bad-position"].count) == (["A", "C"], 1)
+    data = read(table, crs="EPSG:28992")
+    assert ([p.name for p in data.waypoints], codes(data)["no-position"].count) == (["A", "C"], 1)
 
 
 @pytest.mark.parametrize("crs", ["foo", "EPSG:99999", "EPSG:5703", "EPSG:4978", "PROJCS[", "\0"])

@@ -17,7 +17,7 @@ from admconv.operations.shaping import Shaping
 def _symbol(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
     if name is None:
         return None
-    from admconv.operations.fill_in import known_symbol
+    from admconv.operations.reshaping.fill_in import known_symbol
 
     try:
         return known_symbol(name)

@@ -1,16 +1,22 @@
 """Writes one table for all kinds, with a row for each point."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, BinaryIO
 
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.formats.common.our_table import (
+    Cells,
+    degrees_and_minutes,
+    in_unit,
+    line_labels,
+    line_rows,
+    waypoint_rows,
+)
 from admconv.lists.cells import guard
-from admconv.model import Line, Track, UserData, Waypoint, outline
-from admconv.model.field_names import line_properties, place_properties, waypoint_kind
-from admconv.model.grid import MAX_READING, float32_bits, to_units
+from admconv.model import Boundary, Route, Track, UserData
 from admconv.model.iso_times import time_texts
 from admconv.text.printing import Batches, ReadingTexts, angle_texts, number_text
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
@@ -44,42 +50,23 @@ COLUMNS = [
     "WKT",
     "order",
 ]
-_LINE_FIELDS = {"name": "line_name", "notes": "line_notes", "description": "line_description"}
 _TRACK_LABELS = COLUMNS[COLUMNS.index("line") : COLUMNS.index("WKT")]
 
 
 def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
     table = _Table(stream, options, report)
-    for number, point in enumerate(data.waypoints, 1):
-        table.add_place(point, {"kind": waypoint_kind(point), "order": number})
-    for number, route in enumerate(data.routes, 1):
-        table.add_line(route, number, route.points)
-    for number, boundary in enumerate(data.boundaries, 1):
-        table.add_line(boundary, number, [Waypoint(*corner) for corner in outline(boundary)])
+    table.add_rows(waypoint_rows(data.waypoints))
+    kinds: list[Sequence[Route | Boundary]] = [data.routes, data.boundaries]
+    for lines in kinds:
+        for number, line in enumerate(lines, 1):
+            table.add_rows(line_rows(line, number))
     batches = Batches(data, report)
     for number, track in enumerate(data.tracks, 1):
         table.add_track(track, number, batches)
 
 
 def _in_unit(unit: Unit, value: float) -> str:
-    """As few decimals as still give the plotter's own bits back."""
-    converted = unit.from_model(value)
-    if unit.scale == 1 or abs(value) >= MAX_READING:
-        return number_text(converted)
-    for decimals in range(15):
-        rounded = round(converted, decimals)
-        if float32_bits(unit.to_model(rounded)) == float32_bits(value):
-            return number_text(rounded)
-    return number_text(converted)
-
-
-def _degrees_and_minutes(hemispheres: str, width: int, value: float) -> str:
-    sign = -1 if value < 0 else 1
-    for decimals in range(3, 12):
-        degrees, minutes = divmod(round(abs(value) * 60, decimals), 60)
-        if to_units(sign * round(degrees + round(minutes, decimals) / 60, 12)) == to_units(value):
-            break
-    return f"{hemispheres[sign < 0]}{degrees:0{width}.0f} {minutes:0{decimals + 3}.{decimals}f}"
+    return number_text(in_unit(unit, value))
 
 
 class _Table:
@@ -93,8 +80,8 @@ class _Table:
             "temperature_c": partial(_in_unit, TEMPERATURE_UNITS[temperature_unit]),
         }
         if self.ddm:
-            self.formats["latitude"] = partial(_degrees_and_minutes, "NS", 2)
-            self.formats["longitude"] = partial(_degrees_and_minutes, "EW", 3)
+            self.formats["latitude"] = partial(degrees_and_minutes, "NS", 2)
+            self.formats["longitude"] = partial(degrees_and_minutes, "EW", 3)
         self.depths = ReadingTexts(text=self.formats["depth_m"])
         self.temperatures = ReadingTexts(text=self.formats["temperature_c"])
         self.elevations = ReadingTexts()
@@ -122,34 +109,21 @@ class _Table:
             return '"' + text.replace('"', '""') + '"'
         return text
 
-    def _cells(self, values: dict[str, Any], columns: Sequence[str] = COLUMNS) -> str:
+    def _cells(self, values: Cells, columns: Sequence[str] = COLUMNS) -> str:
         return ",".join(self._cell(c, values[c]) if c in values else "" for c in columns)
 
-    def add_place(self, point: Waypoint, labels: dict[str, Any]) -> None:
-        position = {"latitude": point.latitude, "longitude": point.longitude}
-        wkt = f"POINT ({number_text(point.longitude)} {number_text(point.latitude)})"
-        self._write(
-            self._cells({**labels, **position, **place_properties(point), "WKT": wkt}) + "\r\n"
-        )
-
-    def add_line(self, line: Line, number: int, points: list[Waypoint]) -> None:
-        first, others = _labels(line, number)
-        if not points:
-            self._write(self._cells(first) + "\r\n")
-        for index, point in enumerate(points):
-            self.add_place(
-                point,
-                {
-                    **(others if index else first),
-                    "kind": f"{first['kind']}_point",
-                    "order": index + 1,
-                },
-            )
+    def add_rows(self, rows: Iterable[Cells]) -> None:
+        for row in rows:
+            if "latitude" in row:
+                row["WKT"] = (
+                    f"POINT ({number_text(row['longitude'])} {number_text(row['latitude'])})"
+                )
+            self._write(self._cells(row) + "\r\n")
 
     def add_track(self, track: Track, number: int, batches: Batches) -> None:
+        first, others = line_labels(track, number)
         if not len(track):
-            self.add_line(track, number, [])
-        first, others = _labels(track, number)
+            self.add_rows([first])
         for segment_number, segment in enumerate(track.segments, 1):
             if segment.start == 0:
                 self._add_points(track, slice(0, 1), {**first, "segment": 1})
@@ -157,7 +131,7 @@ class _Table:
             for batch in batches(segment):
                 self._add_points(track, batch, {**others, "segment": segment_number})
 
-    def _add_points(self, track: Track, batch: slice, labels: dict[str, Any]) -> None:
+    def _add_points(self, track: Track, batch: slice, labels: Cells) -> None:
         same = self._cells(labels, _TRACK_LABELS)
         latitudes = ys = angle_texts(track.latitudes[batch])
         longitudes = xs = angle_texts(track.longitudes[batch])
@@ -185,12 +159,3 @@ class _Table:
                 ]
             )
         )
-
-
-def _labels(line: Line, number: int) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The cells of a line's first row, and of its others, which leave out the long texts."""
-    first = {
-        _LINE_FIELDS.get(field, field): value for field, value in line_properties(line).items()
-    }
-    first["line"] = number
-    return first, {c: v for c, v in first.items() if c not in ("line_notes", "line_description")}

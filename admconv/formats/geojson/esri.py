@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from admconv.base.options import Options
-from admconv.formats.geometries import is_number
+from admconv.formats.common.geometries import is_number
 from admconv.lists.given import parse_columns
 from admconv.model.features import Members
 

@@ -8,7 +8,7 @@ from admconv.base.dropped import Dropped
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.geometries import Geometry, is_number, read_points
+from admconv.formats.common.geometries import Geometry, is_number, read_points
 from admconv.model import Track
 from admconv.model.features import Members
 from admconv.text.positions import PositionReader

@@ -6,7 +6,7 @@ from math import nan
 from typing import Any
 
 from admconv.base.errors import quote
-from admconv.formats.geometries import Geometry
+from admconv.formats.common.geometries import Geometry
 from admconv.lists.headings import Heading, meaning_of
 from admconv.lists.values import ValueReader
 from admconv.model import as_column

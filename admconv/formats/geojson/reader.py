@@ -8,13 +8,15 @@ from admconv.base.dropped import Dropped
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.formats import READING_OPTIONS
+from admconv.formats.common.geometries import Geometry, dates_among
 from admconv.formats.geojson import lists
 from admconv.formats.geojson.document import load_documents
 from admconv.formats.geojson.objects import Feature, Objects, is_geojson, top_members
 from admconv.formats.geojson.point_values import take_point_values
 from admconv.formats.geojson.restore import restore_shapes
 from admconv.formats.geojson.tables import Table, of_records
-from admconv.formats.geometries import Geometry, dates_among
+from admconv.formats.unused_options import report_unused_options
 from admconv.lists.records import Record, read_records
 from admconv.lists.shapes import Shapes
 from admconv.lists.values import ValueReader, Values
@@ -26,6 +28,7 @@ from admconv.text.times import TimeReader
 # The object class of soundings in an S-57 chart, and the name of their layer.
 _SOUNDINGS = 129
 _SOUNDINGS_LAYER = "SOUNDG"
+_FOR_LISTS_ONLY = {"assume_hemisphere", "assume_coordinates", "rows_as"}
 _PRESENTATION = re.compile(
     r"stroke-.*|fill|fill-opacity|marker-(color|size)|style(Url|Hash|MapHash)"
 )
@@ -47,7 +50,11 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
         contents = lists.find(members, report)
     objects = Objects(options, report)
     features = objects.features(contents.objects, contents.crs)
-    data = _read_as_list(features, objects) or _read_features(features, objects)
+    data = _read_as_list(features, objects)
+    if data is None:
+        data = _read_features(features, objects)
+        if not contents.tables:
+            report_unused_options("geojson", {*READING_OPTIONS} - _FOR_LISTS_ONLY, options, report)
     objects.unread.report(report)
     for table in contents.tables:
         more = _read_table(table, replace(options, crs=options.crs or contents.crs), report)

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from admconv.formats.common.geometries import Geometry, is_number
 from admconv.formats.geojson.point_values import unpacked
-from admconv.formats.geometries import Geometry, is_number
 from admconv.model import Track, as_column
 from admconv.model.date_line import TOLERANCE, numbered, undo_cut
 from admconv.model.date_line_rings import Ring, cut_ring

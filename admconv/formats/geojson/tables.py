@@ -8,8 +8,8 @@ from typing import Any
 from admconv.base.dropped import Dropped
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.formats.common.geometries import is_number
 from admconv.formats.geojson import esri
-from admconv.formats.geometries import is_number
 from admconv.lists.grid import Grid, Row
 from admconv.lists.header_rows import names_positions
 from admconv.lists.rows import read_grid

@@ -11,7 +11,7 @@ from typing import BinaryIO
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from admconv.formats.archives import Archive
+from admconv.formats.common.archives import Archive
 from admconv.formats.workbook.number_formats import NumberFormat, code_behind, telling_format
 
 _EXCEL_BOOK = "xl/workbook.xml"

@@ -6,7 +6,7 @@ from math import isnan
 
 from admconv.base.options import Options
 from admconv.base.zones import parse_zone
-from admconv.formats.our_table import Cells
+from admconv.formats.common.our_table import Cells
 from admconv.formats.workbook.columns import DAY, TEXT, Column, day_number, reading_units
 from admconv.formats.workbook.ours import OUTING_TITLES
 from admconv.model import Track, to_seconds

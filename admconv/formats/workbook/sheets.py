@@ -18,8 +18,9 @@ from typing import IO, BinaryIO
 from admconv.base import limits
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
-from admconv.formats import programs, signs
-from admconv.formats.archives import Archive
+from admconv.formats import signs
+from admconv.formats.common import programs
+from admconv.formats.common.archives import Archive
 from admconv.lists.grid import Row
 
 _MEMORY_PER_BYTE = 16

@@ -17,8 +17,8 @@ from admconv.base.clock import time_of_writing
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.archives import Archive
-from admconv.formats.our_table import Cells, line_labels, line_rows, waypoint_rows
+from admconv.formats.common.archives import Archive
+from admconv.formats.common.our_table import Cells, line_labels, line_rows, waypoint_rows
 from admconv.formats.workbook import ours
 from admconv.formats.workbook.columns import ALWAYS, BOOKKEEPING, FIELDS, TEXT, Column, data_columns
 from admconv.formats.workbook.outings import outing_columns, outing_rows

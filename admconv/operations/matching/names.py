@@ -6,7 +6,7 @@ It goes by what any shortening leaves, so that it also knows the names that olde
 import re
 from math import inf
 
-from admconv.operations.names import shorten
+from admconv.operations.naming.names import shorten
 from admconv.operations.plotter import close_up, one_line
 from admconv.text.latin1 import transliterate
 

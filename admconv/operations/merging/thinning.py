@@ -7,7 +7,7 @@ from itertools import pairwise
 from admconv.base.report import Report
 from admconv.model import Boundary, Route, UserData, lines
 from admconv.operations.matching.held import Spot, spots_of
-from admconv.operations.simplify import simplify
+from admconv.operations.reshaping.simplify import simplify
 
 Leg = tuple[Spot, Spot]
 

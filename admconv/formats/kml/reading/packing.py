@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 from admconv.base import limits
 from admconv.base.errors import ReadError
-from admconv.formats.archives import Archive
+from admconv.formats.common.archives import Archive
 
 _POINTS = 10_000_000
 # The lines that we write, and how many of each there may be. A log at anchor repeats them, and

@@ -12,8 +12,8 @@ from admconv.base.report import Report, counted
 from admconv.formats import Format, registry
 from admconv.jobs.files import is_stream, safe_output
 from admconv.jobs.job import Job
+from admconv.jobs.outputs.replacing import check_replacing
 from admconv.jobs.pipeline import blamed_on, write_stream
-from admconv.jobs.replacing import check_replacing
 from admconv.jobs.streams import Pipe, held_back
 from admconv.model import UserData, summarize
 

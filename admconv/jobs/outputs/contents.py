@@ -1,9 +1,12 @@
 """Tells from the start of a file what it holds, before the file is replaced."""
 
 import re
+from typing import BinaryIO
 
+from admconv.base.errors import ReadError
 from admconv.formats import Format, registry
-from admconv.formats.builtin import ADM
+from admconv.formats.builtin import ADM, CSV, GEOJSON, GPX, KML
+from admconv.formats.signs import ZIP
 from admconv.text.encodings import preview
 
 NOTHING, LIST, UNKNOWN = "", "a list", "data in another format"
@@ -11,24 +14,26 @@ NOTHING, LIST, UNKNOWN = "", "a list", "data in another format"
 _PICTURES = {"png": rb"\x89PNG", "pdf": rb"%PDF", "svg": rb"(?s)\s*(<[?!].*?)?<svg"}
 # What sets the files of our writers apart from other programs'.
 _OUR_MARKS = {
-    "csv": r'^"?kind"?,"?name"?,',
-    "gpx": r'creator="admconv',
-    "kml": r"<name>User data</name>",
-    "geojson": r'^\{"type":"FeatureCollection","features":\[(\n|\])',
+    CSV.name: r'^"?kind"?,"?name"?,',
+    GPX.name: r'creator="admconv',
+    KML.name: r"<name>User data</name>",
+    GEOJSON.name: r'^\{"type":"FeatureCollection","features":\[(\n|\])',
 }
 
 
-def content_of(head: bytes, named: Format | None, wanted: Format) -> str:
+def content_of(file: BinaryIO, head: bytes, named: Format | None, wanted: Format) -> str:
     """A format's name, NOTHING, LIST or UNKNOWN. `named` is the format of the file's extension."""
     text = preview(head)
     if not text:
         return NOTHING
-    if found := _recognised(head, text, named, wanted):
+    if found := _recognised(head, text, _sniffed(head, file), named, wanted):
         return found
     if named is ADM:
         return ADM.name  # Damaged, but perhaps to be salvaged.
     if "\0" not in text and len(re.findall(r"\d+", text)) > 1:
-        return "csv" if named and named.name == "csv" else LIST
+        return CSV.name if named is CSV else LIST
+    if head.startswith(ZIP):
+        return wanted.name if named == wanted and wanted.binary else UNKNOWN
     # Under the very name of the format, anything else is an output that went wrong.
     return NOTHING if named == wanted else UNKNOWN
 
@@ -38,18 +43,24 @@ def is_by_another_program(head: bytes, format_name: str) -> bool:
     return mark is not None and not re.search(mark, preview(head))
 
 
-def _recognised(head: bytes, text: str, named: Format | None, wanted: Format) -> str:
-    sniffed = registry.sniff_builtin(head)
+def _sniffed(head: bytes, file: BinaryIO) -> Format | None:
+    try:
+        return registry.sniff_builtin(head, file)
+    except ReadError:  # A damaged archive.
+        return None
+
+
+def _recognised(
+    head: bytes, text: str, sniffed: Format | None, named: Format | None, wanted: Format
+) -> str:
     if sniffed is not ADM and _may_be_by_plugin(head, named, wanted, sniffed):
         return wanted.name
-    if sniffed and sniffed.name == "geojson":
+    if sniffed is GEOJSON:
         return sniffed.name if re.search(r'"(features|geometry|coordinates)"\s*:', text) else ""
-    if sniffed and sniffed.name == "kmz" and b".kml" not in head.lower():
-        return wanted.name if named == wanted and wanted.binary else UNKNOWN
     if sniffed:
         return sniffed.name
-    if re.search(_OUR_MARKS["csv"], text):
-        return "csv"
+    if re.search(_OUR_MARKS[CSV.name], text):
+        return CSV.name
     return next((name for name, sign in _PICTURES.items() if re.match(sign, head)), "")
 
 

@@ -12,8 +12,8 @@ from typing import Any, BinaryIO, NamedTuple
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report, counted
-from admconv.formats.geometries import Geometry, dates_among, read_points
-from admconv.formats.shapefile_layers import Layer, layers_of
+from admconv.formats.common.geometries import Geometry, dates_among, read_points
+from admconv.formats.shapefile.layers import Layer, layers_of
 from admconv.lists.records import Record, read_records
 from admconv.lists.shapes import Shapes
 from admconv.lists.values import ValueReader

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from admconv.base.errors import WriteError
-from admconv.operations.abridge import Telling, abridge
-from admconv.operations.name_parts import parts_of
+from admconv.operations.naming.abridge import Telling, abridge
+from admconv.operations.naming.name_parts import parts_of
 
 
 def shorten(name: str, limit: int) -> str:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from admconv.base.errors import ReadError
 from admconv.base.report import Report
-from admconv.jobs.folders import find_inputs
+from admconv.jobs.inputs.folders import find_inputs
+from admconv.jobs.inputs.loading import load
 from admconv.jobs.job import Job
-from admconv.jobs.loading import load
 from admconv.model import UserData
 
 # These say that an option found nothing, which is news only if it is so for every source.

@@ -5,19 +5,19 @@ import os
 from admconv.base.errors import WriteError
 from admconv.formats import Format, registry
 from admconv.formats.builtin import ADM
-from admconv.jobs.contents import LIST, NOTHING, UNKNOWN, content_of, is_by_another_program
 from admconv.jobs.job import Job
+from admconv.jobs.outputs.contents import LIST, NOTHING, UNKNOWN, content_of, is_by_another_program
 
 _BATCH = "To convert several files, use --to FORMAT --output-dir DIR."
 
 
 def check_replacing(job: Job, target: str, format: Format) -> None:
     """Raises WriteError unless the file is no loss: a shell pattern may have put its name here."""
-    with open(target, "rb") as file:
-        head = file.read(registry.HEAD_SIZE)
     # A link may hide what the file is called.
     named = registry.by_extension(os.path.realpath(target), job.report)
-    held = content_of(head, named, format)
+    with open(target, "rb") as file:
+        head = file.read(registry.HEAD_SIZE)
+        held = content_of(file, head, named, format)
     if held not in (NOTHING, format.name):
         _refuse_other_format(job, target, held, format)
     if job.settings.force:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal
 
-from admconv.operations.name_parts import Part, is_one_number, parts_of
+from admconv.operations.naming.name_parts import Part, is_one_number, parts_of
 
 _FILLER = re.compile(
     "the|of|at|and|to|in|on|de|del|di|du|la|le|et|ou|der|die|das|am|zur|und|van|het", re.IGNORECASE

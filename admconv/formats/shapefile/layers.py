@@ -12,7 +12,7 @@ from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats import signs
-from admconv.formats.archives import Archive
+from admconv.formats.common.archives import Archive
 from admconv.text.encodings import decode_windows_1252, preview
 from admconv.text.positions import PositionReader
 

@@ -4,8 +4,8 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 
 from admconv import adm
-from admconv.jobs.card import rooted
 from admconv.jobs.job import Outcome
+from admconv.jobs.outputs.card import rooted
 
 _LITTER_FOLDERS = ("$recycle.bin", "system volume information", "__macosx")
 _HEADER_SIZE = 512

@@ -1,0 +1,1 @@
+"""Short names that keep their meaning."""

@@ -1,0 +1,1 @@
+"""The steps of `shaping`, one for each option."""
