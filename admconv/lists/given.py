@@ -71,7 +71,7 @@ def relabel(table: Table, wanted: list[Given]) -> list[Given]:
             if rival not in named and _is_rival(rival.heading, given.heading):
                 rival.heading = Heading()
         if column is None:
-            table.refused.add(given.heading.attribute)
+            table.refused.add(given.heading.part or given.heading.attribute)
             continue
         if column in named:
             table.columns.append(column := replace(column))

@@ -31,6 +31,8 @@ class Grid:
     noun: str = "row"
     # What parts the cells, in a text. A row with too many cells then has one too many of these.
     separator: str = ""
+    # What stands above the list, where the format has taken that away.
+    remarks: str = ""
     # A quicker way to the same rows, given the last row of the header and the table's width.
     # Where it gives None, `rows` takes over.
     quick_batches: Callable[[int, int], Iterator[Batch | None]] | None = None
@@ -60,7 +62,7 @@ def make_table(grid: Grid, options: Options, report: Report) -> Table:
         body.head(repeatable),
         body.batches,
         grid.noun,
-        remarks=" ".join(cell for _, row in above for cell in row),
+        remarks=grid.remarks or "; ".join(" ".join(row) for _, row in above),
         is_ours=is_ours,
         is_typed=not is_ours,
         is_guarded=bool(grid.separator),

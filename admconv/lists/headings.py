@@ -17,14 +17,16 @@ PARTS = ("degrees", "minutes", "seconds", "thousandths", "hemisphere")
 GIVEN, LOOSE, WEAK = -1, 100, 200
 
 # Meanings that only qualify another.
-_QUALIFIERS = ("start", "end", "least", "most", "about", "other", "filler")
+_QUALIFIERS = ("start", "end", "least", "most", "bottom", "about", "other", "filler")
 _MARKS = {"°": "degrees", "'": "minutes", '"': "seconds"}
 # A picture of the notation: `DD.MMmmm`, `ddmm.mm`, `DD°MM'SS"`.
 _PICTURE = re.compile(
     r"(?<![a-z])[dg]{2,3}(?P<mark>\W*)mm[m.,']*(?P<seconds>\W*ss[s.,\"]*)?(?![a-z])"
 )
 # `Lon (west is negative)` and `Lon (-W)` say what a minus means, and not that all are west.
-_SIGN_RULE = re.compile(r"neg|minus|[(\[ ]-[sw]|[sw]\w* ?= ?-")
+_SIGN_RULE = re.compile(r"neg|minus|< ?0|[(\[=][^-−]{0,8}(?<![^\W])[-−](?!\d)| [-−]\w")
+# The picture of a date, as in `Date (yyyy-mm-dd)`, and the short name of a zone.
+_OF_A_TIME = re.compile(r"[ymdhstja]+|[a-z]{1,3}[tz]")
 # Words that leave a header's meaning as it is.
 _IDLE = ("in", "utc", "gmt", "local", "°", "deg", "degree", "degrees")
 # With one of these, a header is about a coordinate or a quantity, and not that itself.
@@ -84,10 +86,15 @@ def _end_of(words: list[str], meanings: frozenset[str]) -> str:
 
 
 def _letters(words: list[str]) -> set[str]:
-    """The points of the compass that the words name. Few single letters mean one in a header."""
-    named = [word for word in words if len(word) > 1 or word in "nsew"]
+    """The points of the compass that the words name. V and Z do so only after a coordinate."""
+    single = "nsewvz" if any(_is_axis(word) for word in words[:1]) else "nsew"
+    named = [word for word in words if len(word) > 1 or word in single]
     letters = {HEMISPHERE_WORDS.get(word) or COMPASS.get(word.upper(), "") for word in named}
     return (letters - {""}) | ({"O"} if "o" in words else set())
+
+
+def _is_axis(word: str) -> bool:
+    return word in vocabulary() and vocabulary()[word].meaning in AXES
 
 
 def _as_coordinate(heading: Heading, words: list[str]) -> Heading | None:
@@ -126,7 +133,7 @@ def _coordinate_named(heading: Heading, words: list[str]) -> tuple[str, int]:
 
 
 def _parts_in(words: list[str], meanings: frozenset[str]) -> list[str]:
-    short = {"d": "degrees", "m": "minutes", "mm": "minutes", "ss": "seconds"}
+    short = {"d": "degrees", "g": "degrees", "m": "minutes", "mm": "minutes", "ss": "seconds"}
     said = meanings | {_MARKS.get(word) or short.get(word, "") for word in words}
     return [part for part in PARTS if part in said]
 
@@ -142,15 +149,21 @@ def _as_value(heading: Heading, words: list[str]) -> Heading:
     whole = vocabulary().get("".join(telling)) or vocabulary().get("".join(words))
     if whole and whole.meaning not in (*_QUALIFIERS, *PARTS):
         return replace(heading, attribute=whole.meaning, rank=whole.rank)
+    # `Bottom (m)`
+    if heading.meanings == {"bottom"} and (unit := unit_among(telling, "depth")):
+        return replace(heading, attribute="depth", rank=LOOSE, unit=unit)
     if quantity := _as_quantity(heading, telling):
         return quantity
     meanings, letters = heading.meanings, _letters(words)
     if letters >= {"N", "S"} or letters >= {"E", "W"} or letters in ({"O", "W"}, {"O", "E"}):
         return replace(heading, part="hemisphere")
-    parts, known = _parts_in(words, meanings), set() if heading.unknown else meanings
+    parts, known = (
+        _parts_in(words, meanings),
+        meanings if all(map(_OF_A_TIME.fullmatch, heading.unknown)) else set(),
+    )
     if len(parts) == 1 and not heading.unknown and meanings <= {*PARTS, "filler"}:
         return replace(heading, part=parts[0])
-    if known & {"date", "time"} and known <= {"date", "time", "start", "end", "filler"}:
+    if known & {"date", "time"} and known <= {"date", "time", "start", "end", "filler", *PARTS}:
         return replace(heading, attribute="time" if "time" in known else "date", rank=LOOSE)
     for attribute in ("unit", "name", "type", "notes", "description", "id", "place", "vessel"):
         if attribute in meanings:

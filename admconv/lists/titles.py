@@ -40,13 +40,19 @@ def fold(text: str) -> str:
 def words_of(title: str) -> list[str]:
     """`MaxDepth (ft)` and `MAXDEPTHFT` as `max`, `depth`, `ft`."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:200])
+    spaced = re.sub(r"(?i)\b[øö]\b", "east", spaced)
     tokens = re.findall(r"[^\W_]+|[℃℉°'\"]", fold(spaced).replace("'s ", " "))
     return [word for token in tokens for word in _pieces(token) or _known_ending(token)]
 
 
 def is_known(word: str) -> bool:
     tables = vocabulary(), NOTATION_WORDS, HEMISPHERE_WORDS, LENGTH_UNITS, TEMPERATURE_UNITS
-    return any(word in table for table in tables) or word.upper() in COMPASS or word.isdecimal()
+    return (
+        any(word in table for table in tables)
+        or word.upper() in COMPASS
+        or word.isdecimal()
+        or word == "g"
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -40,10 +40,14 @@ HEADER_WORDS: dict[str, dict[str, str]] = {
         "start": "start begin beginning from",
         "end": "end stop finish to",
         "least": "least minimum shallowest top",
-        "most": "max maximum deepest avg average mean bottom seabed est estimated charted",
+        "most": "max maximum deepest avg average mean est estimated charted approx "
+        "nominal total actual measured",
+        "bottom": "bottom seabed seafloor",
         # A header with one of these is about a value, and not the value itself.
         "about": "accuracy acc precision prec precis error uncertainty quality source method "
-        "range flag offset status datum air",
+        "range flag offset status datum air secchi sensor instrument sample sampling burial hook "
+        "gear "
+        "net snow ice cast layer rad radians",
         # A name that is not this row's own, or not its main one.
         "other": "county state region country area owner user file layer project abbr short "
         "alternate alternative aka former old synonym",
@@ -83,6 +87,7 @@ HEADER_WORDS: dict[str, dict[str, str]] = {
         "temperature": "temperatur wassertemperatur",
         "elevation": "hohe hoehe",
         "unit": "einheit",
+        "about": "sicht sichttiefe",
         "start": "anfang beginn von",
         "end": "ende bis",
         "filler": "geographische geografische geogr dezimal",
@@ -188,8 +193,9 @@ HEADER_WORDS: dict[str, dict[str, str]] = {
         "filler": "di",
     },
     "sv": {
-        "latitude": "latitud breddgrad",
-        "longitude": "longitud langdgrad",
+        "latitude": "latitud breddgrad bredd",
+        "longitude": "longitud langdgrad langd",
+        "about": "siktdjup siktedyp sigtdybde",
         "position": "koordinater",
         "degrees": "grader",
         "minutes": "minuter",
@@ -307,3 +313,8 @@ NOTATION_WORDS = {
     **dict.fromkeys(("ddm", "dmm", "dm", "gm", "gmm", "gdm", "nmea"), "ddm"),
     **dict.fromkeys(("dms", "gms"), "dms"),
 }
+# With one of these, a type says what a place is not.
+DENYING_WORDS = (
+    "not no non former removed prohibited forbidden restricted interdit interdite prohibido "
+    "prohibida proibido vietato divieto verboten verbot verboden forbud forbudt forbjuden kielletty"
+)

@@ -42,6 +42,7 @@ _PARTS = re.compile(
 )
 _SWAPPED = "the latitude and longitude look swapped"
 _SWAP_THEM = "If they are so in the whole file, use --swap-axes. --salvage passes over this one."
+_TRY_DECIMALS = "If they are hundredths of a minute, use --assume-coordinates ddm; or --salvage."
 _SETTLE_NOTATION = "Settle it with --assume-coordinates dms or --assume-coordinates ddm."
 
 
@@ -53,6 +54,8 @@ class Notation:
     lone: Literal["dd", "ddm", "dms"] = "dd"
     # A lone number has its point after the minutes or seconds: 2730.600, 273036.
     packed: bool = False
+    # How many of a packed number's last digits are decimals that have no point: 2730600.
+    implied: int = 0
     # What the 36 of `27.30.36` is: seconds, or decimals of a minute.
     third: Literal["dms", "ddm"] | None = None
     # For a text with no sign or letter.
@@ -90,7 +93,12 @@ def parse_angle(text: str, axis: Axis, notation: Notation = PLAIN) -> float:
         if _DECIMAL.fullmatch(number):
             degrees = float(number.strip())
             is_unsigned = number.strip()[0] not in "+-"
-            return -degrees if is_unsigned and notation.hemisphere in ("S", "W") else degrees
+            # Beyond 180, a longitude is counted eastwards all the way round.
+            return (
+                -degrees
+                if is_unsigned and degrees <= 180 and notation.hemisphere in ("S", "W")
+                else degrees
+            )
     if not text.strip():
         raise ReadError(f"the {axis} is missing", code="bad-position")
     try:
@@ -164,6 +172,8 @@ def _lone_number(
         return [f"{whole}.{decimals}"]
     width = 2 if style == "ddm" else 4
     if packed:
+        if notation.implied and not decimals:
+            whole, decimals = whole[: -notation.implied], whole[-notation.implied :]
         whole = whole.zfill(width + 1)
         whole, digits = whole[:-width], whole[-width:]
     else:
@@ -180,7 +190,8 @@ def _degrees(parts: list[str]) -> float:
     # Exactly 60 is a publisher's rounding.
     minutes, seconds = [*numbers[1:], 0, 0][:2]
     if seconds > 60 or minutes + seconds / 60 > 60:
-        raise _Unreadable("has 60 or more minutes or seconds")
+        may_be_decimals = minutes < 60 and parts[-1].isdecimal()
+        raise _Unreadable("has 60 or more minutes or seconds", _TRY_DECIMALS * may_be_decimals)
     # Rounded so that 27°30.6' is 27.51, with no tail of binary noise.
     return round(sum(number / 60**place for place, number in enumerate(numbers)), 12)
 

@@ -56,18 +56,29 @@ def _plain_halves(text: str) -> tuple[str, str] | None:
 
 def find_position(line: str) -> Found | None:
     """The first position among other words."""
+    if len(re.findall(r"\d", line[:_MAX_LINE])) < 4:
+        return None
+    longitude_first = None
     for pattern, is_lettered in _patterns():
-        if found := pattern.search(line[:_MAX_LINE]):
-            first, second = found["first"], found["second"]
-            labelled = re.match(r"(?i)(lat)|lon|lng", found[0])
-            if is_lettered and bool(re.search("[NS]", tidy(first))) == bool(
-                re.search("[NS]", tidy(second))
-            ):
-                continue
-            if re.search("[EWO]", tidy(first)) or (labelled and not labelled[1]):
-                first, second = second, first
-            return Found(first, second, found.start(), found.end(), is_lettered or bool(labelled))
-    return None
+        if longitude_first and not is_lettered:
+            break
+        found = pattern.search(line[:_MAX_LINE])
+        if found is None:
+            continue
+        first, second = found["first"], found["second"]
+        label = found[0][:3].lower()
+        is_known = is_lettered or label in ("lat", "lon", "lng")
+        if is_lettered and _is_latitude(first) == _is_latitude(second):
+            continue
+        if _is_latitude(first) or (not is_lettered and label not in ("lon", "lng")):
+            return Found(first, second, *found.span(), is_known)
+        # In `Mark E 27 30.0 N 82 45.0 W` the E only seems to start a longitude.
+        longitude_first = longitude_first or Found(second, first, *found.span(), is_known)
+    return longitude_first
+
+
+def _is_latitude(text: str) -> bool:
+    return bool(re.search("[NS]", tidy(text)))
 
 
 @cache
@@ -83,13 +94,13 @@ def _patterns() -> list[tuple[re.Pattern[str], bool]]:
         rf"\d{{1,3}}\.\d\d?\.\d+{decimals}?(?:{minute})?",
         rf"{after_degrees}\d\d?{decimals}?(?:{minute}{decimals}?)?",
         rf"\d{{1,7}}{decimals}(?:\s?[°º˚])?",
-        r"\d{4,7}|\d{1,3}\s?[°º˚]",
+        r"\d{4,9}|\d{1,3}\s?[°º˚]",
     )
     unlettered = (
         rf"\d{{1,3}}{degree}\d\d?{minute}\s?\d{{1,3}}{decimals}?(?:{second})?",
         rf"\d{{1,3}}{degree}\d\d?{decimals}?(?:{minute})?",
         r"\d{1,3} \d\d?[.,]\d{2,}(?= +[-−]?\d{1,3} \d\d?[.,]|,? ?(?![-−\d ,]))",
-        r"\d{1,3}[.,]\d{3,}°?",
+        r"\d{1,3}[.,]\d{2,}°?",
     )
     angles = [
         (each, True)
@@ -98,12 +109,9 @@ def _patterns() -> list[tuple[re.Pattern[str], bool]]:
     ]
     angles += [(rf"[-−+]?{form}", False) for form in unlettered]
     between = r"(?:\s*[,;/|]\s*|\s+-\s+|\s+(?:x|by|and)\s+|\s*)"
-    return [
-        (
-            re.compile(
-                rf"(?<![\w.'’]){_LABEL}?(?P<first>{angle})(?!(?<=\d)\d){between}{_LABEL}?(?P<second>{angle})(?![\w]|[.,]\d)"
-            ),
-            is_lettered,
-        )
-        for angle, is_lettered in angles
-    ]
+    patterns = []
+    for angle, is_lettered in angles:
+        first, second = (rf"{_LABEL}?(?P<{name}>{angle})" for name in ("first", "second"))
+        both = rf"(?<![\w.'’]){first}(?!(?<=\d)\d){between}{second}(?!\w|[.,]\d)"
+        patterns.append((re.compile(both), is_lettered))
+    return patterns

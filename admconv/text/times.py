@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from math import nan
+from time import time
 
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import DateOrder, Options
@@ -33,6 +34,9 @@ _NAMED = tuple(
 )
 _ZONE = re.compile(r"\d ?z$|utc|gmt|[:t][\d.,]+ ?(?:[ap]\.?m\.? ?)?[+-]\d|^\d{9,}(?:\.\d+)?$")
 _PLAIN_TIMES = re.compile(r"(?:\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,6})?Z\n)*+")
+# Also Sweden's way to write the year first.
+_SHORT_YEAR = re.compile(r"\s*\d\d-\d\d-\d\d(?!\d)")
+_YEAR = 366 * 86_400
 # What datetime can hold, less a day for zones.
 _EARLIEST, _LATEST = -62_135_510_400, 253_402_214_400
 _MAX_LENGTH = 80
@@ -130,9 +134,13 @@ class TimeReader:
         self._evidence = evidence
         self._zone = parse_zone(options.assume_timezone)
         self._latest = nan
-        self._settled = self._order is not None
+        self._settled = self._is_order_given = self._order is not None
 
-    def read(self, text: str, is_utc: bool = False) -> float:
+    def under(self, options: Options) -> "TimeReader":
+        """For a column of the same file, whose header gives its zone or the order of its dates."""
+        return TimeReader(self._report, options, self._evidence)
+
+    def read(self, text: str) -> float:
         """Unix seconds, or NaN: silently for an empty text, and with a warning for a bad one."""
         if len(text) == 20 and text[19] == "Z" and text[10] == "T" and text[7] == "-":
             try:
@@ -151,7 +159,10 @@ class TimeReader:
             message = "times that cannot be read dropped; their points are kept"
             self._report.warn("bad-time", message, detail=quote(text.strip()))
             return nan
-        if is_utc or self._zone is UTC or names_zone(text):
+        if _SHORT_YEAR.match(text) and seconds > time() + _YEAR and not self._is_order_given:
+            message = "dates read with the year last, which puts them in the future"
+            self._report.warn("ambiguous-date", message, detail=quote(text.strip()))
+        if self._zone is UTC or names_zone(text):
             return seconds
         return self._from_clock(seconds, text)
 
@@ -164,17 +175,17 @@ class TimeReader:
         self._latest = second if first < self._latest <= second else first
         return self._latest
 
-    def read_all(self, texts: Sequence[str], is_utc: bool = False) -> list[float]:
+    def read_all(self, texts: Sequence[str]) -> list[float]:
         """The same for a column, which is quick when a program wrote it."""
         joined = "\n".join(texts).replace("/", "-") + "\n"
-        if is_utc or self._zone is UTC:
+        if self._zone is UTC:
             joined = joined.replace("Z\n", "\n").replace("\n", "Z\n")
         if joined.count("\n") == len(texts) and _PLAIN_TIMES.fullmatch(joined):
             with suppress(ValueError):
                 return list(
                     map(datetime.timestamp, map(datetime.fromisoformat, joined.splitlines()))
                 )
-        return [self.read(text, is_utc) for text in texts]
+        return [self.read(text) for text in texts]
 
     def read_zulu(self, texts: Sequence[str | None]) -> list[float]:
         """The same for many texts, each None or shaped like `2024-06-01T15:49:10Z`."""

@@ -34,6 +34,14 @@ def first(data):
         "Name,POINT_X,POINT_Y\nReef,-82.75,27.51",
         "Name,Lat_N,Long_W\nReef,27.51,82.75",
         "Name,Lat,Lon\nReef,2.751E+01,-8.275E+01",
+        "Name,Lat (- for South),Lon (- for West)\nReef,27.51,-82.75",
+        "Name,Lat (S<0),Lon (-ve W)\nReef,27.51,-82.75",
+        "Navn;Bredde (N);Lengde (V)\nReef;27,51;82,75",
+        "Name,Latitude - North,Longitude - West\nReef,27.51,82.75",
+        "Name,Lat1,Lat2,Lat3,Lon1,Lon2,Lon3\nReef,27,30,36,-82,45,0",
+        "Name,Lat (DDMMmm),Lon (DDDMMmm)\nReef,273060,-0824500",
+        "Name,Lat,Lon,Ativo\nReef,27.51,-82.75,S",
+        "Reef Lat 27.51 Long -82.75",
         "Name,Lats,Longs\nReef,27.51,-82.75",
         "Name,S_LAT,S_LON\nReef,27.51,-82.75",
         "Name,Lat (d m s),Lon (d m s)\nReef,27 30 36,-82 45 00",
@@ -51,7 +59,7 @@ def first(data):
         "Name,Lat,Lon,Lat Min,Lon Min\nReef,27,-82,30.6,45",
         "Name,Lat,Lon,NS,EW\nReef,27.51,82.75,N,W",
         "Name,Lat,Lon,Hemisphere\nReef,27.51,82.75,NW",
-        "Name,Lat,Lon,Dir\nReef,27.51,82.75,West",
+        "Name,Lat,Lon,Hemisphere\nReef,27.51,82.75,West",
         "Name,,Lat,,Lon\nReef,N,27 30.6,W,82 45",
         "Name,Lat,,,Lon,,\nReef,27,N,30.6,82,W,45",
         "Name,Lat,,,Lon,,\nReef,N27,30,600,W082,45,000",
@@ -126,6 +134,8 @@ def test_a_number_in_a_typed_name_is_no_part_of_the_position():
         ("Depth (ft),Depth (m)", "10,3", 3.048),
         ("Depth accuracy (m),Depth (ft)", "1,10", 3.048),
         ("Depth (ft)", "n/a", None),
+        ("Depth (ft),Bottom", "10,M", 3.048),
+        ("Secchi depth (m),Bottom (m)", "2,18", 18),
     ],
 )
 def test_depths_and_their_units(header, cells, depth):
@@ -144,6 +154,8 @@ def test_a_title_may_give_the_unit():
     ("header", "cells", "depth", "code"),
     [
         ("Depth,Length,Units", "10,100,ft", 10, "unit-assumed"),
+        ("Depth,Bottom", "10,M", 10, "unit-assumed"),
+        ("Thermocline depth (m)", "10", 10, "columns-guessed"),
         ("Depth,Units", "10,", 10, "unit-assumed"),
         ("Depth,Units", "10,cubits", None, "bad-number"),
         ("Depth (m),Units", "10,ft", None, "bad-number"),
@@ -166,6 +178,7 @@ def test_a_depth_in_doubt(header, cells, depth, code):
         ("Red buoy", "Navaid, Red"),
         ("Cardinal buoy", ""),
         ("Wind farm", ""),
+        ("Anchorage prohibited", ""),
     ],
 )
 def test_a_type_gives_a_symbol(text, symbol):
@@ -212,6 +225,8 @@ def follow(advice, choice=0):
         ("Name,Lat,Lon\nBad,95,-182\nReef,27.51,-82.75", 0),
         ("Name,Lat,Lon\nBad,27,5,-82,7\nReef,27.51,-82.75", 0),
         ("Name,Here,There\nReef,27.51,-82.75", 0),
+        ("Name,Lat,Lon\nReef,N2730600,W08245000", 0),
+        ("Name,Lat,Lon\nReef,27 30 60 N,82 45 00 W\nOther,27 30 78 N,82 45 00 W", 0),
         ("Name,Here,There\nReef,-82.75,27.51", 1),
         ("Name,Where\nReef,27.51 -82.75", 0),
         ("Name,Lat,Lon\nReef,27 30.6,82 45", 0),
@@ -241,6 +256,10 @@ def test_following_the_advice_gives_the_right_place(content, choice, run):
         ("Name,Lat,Lon\nA,27 30 600 N,82 45 000 W\nB,27 30 50 N,82 45 10 W", "notation-assumed"),
         ("Name,Lat,Lon,Alpha,Beta\nReef,27,-82,30.6,45", "columns-guessed"),
         ("Name,Lat,Lon,Kode\nReef,27.5,82.7,W", "columns-guessed"),
+        ("Name,Lat,Lon,Cardinal\nKiel S,54.48,10.30,S", "columns-guessed"),
+        ('Name,Coordinates\nReef,"[-82.75, 27.51]"', "columns-guessed"),
+        ("All positions south and west\nName,Lat,Lon\nBajo,33.5,71.7", "hemisphere-assumed"),
+        ("European Datum 1950\nName,Lat,Lon\nTonne,54.5,10.2", "datum-assumed"),
         ("Reef,27,30.6,-82,45.0", "columns-guessed"),
         ("Reef 27.5100 -82.7500", "columns-guessed"),
     ],
@@ -294,6 +313,8 @@ def test_times_in_an_assumed_zone():
         == [NOON] * 3
     )
     assert times("Date,Time (UTC)", "2024-06-01,12:00:00") == [NOON]
+    assert times('"Date Time, GMT-05:00"', "2024-06-01 07:00") == [NOON]
+    assert times("Date (DD/MM/YYYY),Time (EDT)", "01/06/2024,08:00") == [NOON]
     before, after = times("Time", "2024-11-03 01:50", "2024-11-03 01:10")
     assert (after - before).total_seconds() == 20 * 60
 
@@ -324,3 +345,22 @@ def test_a_row_takes_its_position_from_the_columns_that_have_one():
     )
     assert (sorted(positions(mixed.waypoints)), len(mixed.routes)) == ([(2.5, 1.5), (4, 3)], 1)
     assert "property-dropped" not in codes(mixed)
+
+
+@pytest.mark.parametrize(
+    ("words", "depth"),
+    [
+        ("12 m", 12),
+        ("12m, rocky", 12),
+        ("rocky, Tiefe 12 m", 12),
+        ("barge, 12 m deep", 12),
+        ("50 m nördlich der Tonne", None),
+        ("65 ft clearance", None),
+        ("8M", None),
+        ("5 fm 2 ft", None),
+    ],
+)
+def test_a_typed_length_is_a_depth_only_if_it_can_be_nothing_else(words, depth):
+    (point,) = read(f"Mark E 27 30.600 N 82 45.000 W {words}").waypoints
+    assert (point.name, point.latitude, point.depth) == ("Mark E", 27.51, depth)
+    assert depth or point.notes == words

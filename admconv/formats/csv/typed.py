@@ -10,18 +10,19 @@ from admconv.base.report import Report
 from admconv.lists.grid import Grid, Row
 from admconv.lists.headings import heading_of
 from admconv.text.pairs import Found, find_position
-from admconv.text.quantities import unit_named
+from admconv.text.quantities import FATHOMS, FEET, METRES, unit_named
 
 _TITLES = ("name", "position", "depth", "notes")
 
 _PUNCTUATION = " \t,;:|/-–—=@"
 _BROKEN_POSITION = re.compile(r"°|\b[NSEW] ?\d\d?\d?[ .-]\d|\d[.,]\d+ ?[NSEW]\b")
-_MEASURE = re.compile(
-    r"(?:(?P<word>[^\W\d]+)[:= ]+)?(?P<value>\d+(?:[.,]\d+)? ?(?P<unit>[^\W\d]+|['′]))"
-    r"\.?(?: (?P<after>\w+))?"
-)
-_NOT_A_DEPTH = re.compile(
-    r"(?i)long|high|tall|wide|off|from|away|of|[nsew]|north|south|east|west|relief"
+_MEASURE = r"(?P<value>\d+(?:[.,]\d+)? ?(?P<unit>[^\W\d]+|['′]))"
+_PHRASE_ENDS = r"\.?(?=$|\t|  | ?[,;|(]| [-–—])"
+# A length among other words may be a distance, a height or a clearance. These are depths.
+_DEPTHS = (
+    re.compile(rf"^{_MEASURE}{_PHRASE_ENDS}"),
+    re.compile(rf"(?P<word>[^\W\d]+)[:= ]+{_MEASURE}(?![\w']| ?\d)"),
+    re.compile(rf"(?<![\w.,-]){_MEASURE} (?:deep|of water)\b"),
 )
 
 
@@ -37,62 +38,54 @@ def typed_grid(lines: Iterable[str], options: Options, report: Report) -> Grid:
     rows: list[Row] = []
     for number, line in enumerate(lines, 1):
         text = line.replace("\xa0", " ").strip()
-        found = find_position(text)
-        if found is None:
-            rows += [(number, [text])] if text else []
-            continue
-        cells = _cells(text, found)
-        # A position that stands alone may have its name on the line above.
-        if not cells[0] and rows and rows[-1][0] == number - 1 and len(rows[-1][1]) == 1:
-            cells[0] = rows.pop()[1][0].strip(_PUNCTUATION)
-        rows.append((number, cells))
-        if not found.order_is_known and not options.swap_axes:
-            message = (
-                "positions have no letters, so the latitude was taken to come first; if not, use "
-                "--swap-axes"
-            )
-            report.warn("columns-guessed", message, count=None)
-        if re.search(r"\d{2}\D+\d{2}", cells[3]) and find_position(cells[3]):
-            report.warn(
-                "second-position",
-                "further positions on a line kept as notes only",
-                detail=f"line {number}",
-            )
-    titles = list(
-        takewhile(lambda row: len(row[1]) == 1 and not _BROKEN_POSITION.search(row[1][0]), rows)
-    )
+        if found := find_position(text):
+            cells = _cells(text, found)
+            # A position that stands alone may have its name on the line above.
+            if not cells[0] and rows and rows[-1][0] == number - 1 and len(rows[-1][1]) == 1:
+                cells[0] = rows.pop()[1][0].strip(_PUNCTUATION)
+            rows.append((number, cells))
+            _report_doubts(found, cells[-1], f"line {number}", options, report)
+        elif text:
+            rows.append((number, [text]))
+
+    titles = list(takewhile(_is_title, rows))
     for number, (text,) in titles:
-        report.info(
-            "row-skipped",
-            "lines above the first place skipped",
-            detail=f"line {number}, {quote(text)}",
-        )
-    return Grid(lambda: iter(rows[len(titles) :]), _TITLES, noun="line")
+        detail = f"line {number}, {quote(text)}"
+        report.info("row-skipped", "lines above the first place skipped", detail=detail)
+    remarks = "; ".join(text for _, (text,) in titles)
+    return Grid(lambda: iter(rows[len(titles) :]), _TITLES, noun="line", remarks=remarks)
+
+
+def _is_title(row: Row) -> bool:
+    _, cells = row
+    return len(cells) == 1 and not _BROKEN_POSITION.search(cells[0])
+
+
+def _report_doubts(found: Found, notes: str, place: str, options: Options, report: Report) -> None:
+    if not found.order_is_known and not options.swap_axes:
+        message = "positions with no letters read with the latitude first; if not, use --swap-axes"
+        report.warn("columns-guessed", message, count=None)
+    if find_position(notes):
+        report.warn("second-position", "further positions on a line kept as notes", detail=place)
 
 
 def _cells(line: str, found: Found) -> list[str]:
-    before = re.sub(r"^[-*•] |[(\[]$|\bat$", "", line[: found.start].strip()).strip(_PUNCTUATION)
-    after = line[found.end :].lstrip(")]. ").strip(_PUNCTUATION)
-    depth, after = _take_depth(after)
+    before = re.sub(r"^[-*•] |[(\[]$|\bat$", "", line[: found.start].strip())
+    depth, after = _take_depth(line[found.end :].lstrip(")]. ").strip(_PUNCTUATION))
     # Two spaces or a tab part the columns of a printed table.
-    name, *rest = [
-        part for part in re.split(r"\t|  +", before) + re.split(r"\t|  +", after) if part
-    ] or [""]
-    return [name.strip(_PUNCTUATION), f"{found.latitude}; {found.longitude}", depth, " ".join(rest)]
+    parts = [part.strip(_PUNCTUATION) for part in re.split(r"\t|  +", f"{before}\t{after}")]
+    name, *rest = [part for part in parts if part] or [""]
+    return [name, f"{found.latitude}; {found.longitude}", depth, " ".join(rest)]
 
 
 def _take_depth(text: str) -> tuple[str, str]:
-    """A length is the depth if a word says so, or if nothing stands between it and the position."""
-    for measure in _MEASURE.finditer(text):
-        is_named = bool(measure["word"]) and heading_of(measure["word"]).attribute == "depth"
-        is_first = measure.start("value") == 0 and not _NOT_A_DEPTH.fullmatch(
-            measure["after"] or ""
-        )
-        unit = unit_named(measure["unit"], "depth")
-        if unit and unit.scale < 2 and (is_named or is_first or measure["after"] == "deep"):
-            start = measure.start() if is_named else measure.start("value")
-            end = measure.end() if measure["after"] == "deep" else measure.end("value")
-            return measure[
-                "value"
-            ], f"{text[:start].strip(_PUNCTUATION)} {text[end:].strip(_PUNCTUATION)}".strip()
+    """The depth, and the rest of the text."""
+    for pattern in _DEPTHS:
+        for found in pattern.finditer(text):
+            word, unit = found.groupdict().get("word"), unit_named(found["unit"], "depth")
+            # A capital M is a light's range in miles.
+            is_depth_unit = unit in (METRES, FEET, FATHOMS) and found["unit"] != "M"
+            if is_depth_unit and (word is None or heading_of(word).attribute == "depth"):
+                rest = text[: found.start()], text[found.end() :]
+                return found["value"], " ".join(part.strip(_PUNCTUATION) for part in rest).strip()
     return "", text

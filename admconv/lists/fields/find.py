@@ -160,6 +160,11 @@ class FieldFinder:
 
     def _warn_of_other_depths(self) -> None:
         taken, others = self._fields.columns.get("depth"), self._loose("depth")
+        if taken and not others and taken[0].heading.unknown:
+            message = f"{quote(taken[0].label)} taken as the depth of the water"
+            self._report.warn(
+                "columns-guessed", f"{message}; if it is not, use --columns depth=none", count=None
+            )
         if taken and others and taken[0].heading.rank != GIVEN and not self._end:
             rest = ", ".join(quote(column.label, 30) for column in others[:5])
             message = f"depths taken from {quote(taken[0].label)}, not {rest}"

@@ -10,6 +10,7 @@ from admconv.base.errors import ReadError, quote
 from admconv.base.memo import Memo
 from admconv.lists import cells
 from admconv.lists.fields.find import Fields
+from admconv.lists.fields.times import TimeColumns
 from admconv.lists.fields.types import symbol_for_type
 from admconv.lists.headings import QUANTITIES
 from admconv.lists.table import Batch, Column, Table
@@ -39,6 +40,9 @@ class ColumnReader:
         self._values = values
         self._report = values.report
         self._decimal_mark = decimal_mark
+        self._times = TimeColumns(
+            table, [*fields.columns.get("date", ()), *fields.columns.get("time", ())], values
+        )
 
     def read(self, batch: Batch) -> Columns:
         planned = self._fields.columns
@@ -48,7 +52,8 @@ class ColumnReader:
             if attribute not in ("date", "time")
         }
         if "date" in planned or "time" in planned:
-            found["time"] = self._times(batch)
+            dates, times = (self._time_texts(name, batch) for name in ("date", "time"))
+            found["time"] = self._times.read(dates, times, batch)
         if "type" in found:
             found["symbol"] = found.pop("type")
         if "description" in found and "notes" not in found and not self._table.is_ours:
@@ -97,30 +102,6 @@ class ColumnReader:
         if text and not (symbol and len(text.split()) == 1):
             self._values.dropped.add(column.label, count)
         return symbol
-
-    def _times(self, batch: Batch) -> list[float]:
-        dates, times = (self._time_texts(name, batch) for name in ("date", "time"))
-        columns = self._fields.columns.get("date", []) + self._fields.columns.get("time", [])
-        titles = " ".join(column.title for column in columns).lower()
-        if "local" in titles and not self._values.options.assume_timezone:
-            message = "local times taken as UTC; --assume-timezone names their zone"
-            self._report.warn("zone-assumed", message, count=None)
-        texts = _joined(dates, times) if dates and times else dates or times
-        try:
-            return self._values.times.read_all(
-                texts, is_utc=bool(re.search("utc|gmt|zulu", titles))
-            )
-        except ReadError as error:
-            error.place = self._place_of_refusal(texts, batch)
-            raise
-
-    def _place_of_refusal(self, texts: Sequence[str], batch: Batch) -> str:
-        for number, text in zip(batch.numbers, texts, strict=True):
-            try:
-                self._values.times.read(text)
-            except ReadError:
-                return self._table.place(number)
-        return ""
 
     def _time_texts(self, attribute: str, batch: Batch) -> Sequence[str]:
         columns = self._fields.columns.get(attribute, [])
@@ -236,17 +217,3 @@ def _same(one: object, other: object) -> bool:
         # As when a depth is given in feet and in metres, each rounded.
         return isclose(one, other, rel_tol=0.01, abs_tol=0.2)
     return one == other
-
-
-def _joined(dates: Sequence[str], times: Sequence[str]) -> list[str]:
-    if set(map(len, dates)) == {len("2024/06/01")} and set(map(len, times)) == {len("12:00:00")}:
-        return list(map(" ".join, zip(dates, times, strict=True)))
-    return list(map(_date_with_time, dates, times))
-
-
-def _date_with_time(date: str, time: str) -> str:
-    # A time of day has no year in it, and so no second dash, slash or dot between digits.
-    if re.search(r"\d[-/.]\w+[-/.]\d|\d{9}", time[:12]):
-        return time
-    # Spreadsheets add a midnight of their own to a date.
-    return f"{re.sub(r'[ T]0?0:00(:00)?$', '', date.strip()) if time else date} {time}".strip()

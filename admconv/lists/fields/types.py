@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from admconv.lists.titles import fold
-from admconv.lists.words import COLOR_WORDS, TYPE_WORDS
+from admconv.lists.words import COLOR_WORDS, DENYING_WORDS, TYPE_WORDS
 from admconv.model import symbols
 
 
@@ -12,7 +12,7 @@ from admconv.model import symbols
 def symbol_for_type(text: str) -> str:
     """Empty where none is obvious."""
     words = set(re.findall(r"[a-z]+", fold(text[:200])))
-    if words & {"not", "no", "non"}:
+    if words & set(DENYING_WORDS.split()):
         return ""
     symbol = next((name for name, known in TYPE_WORDS.items() if words & set(known.split())), "")
     colors = [color for color, known in COLOR_WORDS.items() if words & set(known.split())]

@@ -31,6 +31,9 @@ def _is_unit_of(column: Column, owner: Column, attribute: str, spare: list[Colum
         return False
     if heading.rank == GIVEN:
         return is_headed and (is_named_for_it or attribute == "depth")
+    # Under another header, a lone M is mud, or male.
+    if not (is_headed or is_named_for_it) and (owner.heading.unit or set(column.sample) == {"M"}):
+        return False
     share = column.share(lambda cell: unit_named(cell, attribute))
     if is_named_for_it or column.index == owner.index + 1:
         # Under such a header, a unit that we do not know must not pass for metres.

@@ -121,7 +121,7 @@ def _is_something_else(column: Column, before: Column, axis: Axis) -> bool:
         return True
     if heading.attribute == axis and heading.rank != WEAK:
         # Under a repeated header it is a further part, and under another one a second copy.
-        is_repeated = column.title.lower().startswith(before.title.lower())
+        is_repeated = column.title.lower().startswith(before.title.lower().rstrip("0123456789"))
         return not (is_repeated or heading.part or heading.hemisphere == "S")
     return bool(heading.attribute) and heading.rank != WEAK
 

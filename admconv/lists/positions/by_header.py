@@ -21,7 +21,7 @@ def headed_pairs(table: Table) -> list[Pair]:
     if table.is_ours:
         columns = [column for column in columns if column.heading.attribute]
     in_one = [Pair.in_one(c, _has_longitude_first(c)) for c in columns if _holds_both(c)]
-    return _side_by_side(columns) + in_one
+    return _side_by_side(columns, "hemisphere" not in table.refused) + in_one
 
 
 def shape_column(table: Table) -> Column | None:
@@ -32,7 +32,7 @@ def shape_column(table: Table) -> Column | None:
     return None
 
 
-def _side_by_side(columns: list[Column]) -> list[Pair]:
+def _side_by_side(columns: list[Column], wants_letters: bool) -> list[Pair]:
     finder = AngleFinder(columns)
     latitudes, longitudes = finder.headed("latitude"), finder.headed("longitude")
     # North, south, east and west together are a box, and not a place.
@@ -47,7 +47,8 @@ def _side_by_side(columns: list[Column]) -> list[Pair]:
             longitudes.remove(longitude)
             pair = Pair(latitude, longitude)
             _even_out(pair)
-            add_letters(pair, finder.free)
+            if wants_letters:
+                add_letters(pair, finder.free)
             pairs.append(pair)
     return pairs
 

@@ -4,37 +4,22 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from admconv.base.errors import ReadError, quote
+from admconv.base.errors import quote
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.lists import cells
 from admconv.lists.headings import AXES, GIVEN
+from admconv.lists.positions.hemispheres import hemisphere_doubts, refuse_unknown_letters
+from admconv.lists.positions.letters import is_guessed
 from admconv.lists.positions.notation import style_named
-from admconv.lists.positions.pair import Angle, Pair
-from admconv.lists.positions.sample import Sample, is_marked, is_negative
+from admconv.lists.positions.old_datums import old_datum
+from admconv.lists.positions.pair import Pair
+from admconv.lists.positions.sample import Sample
 from admconv.lists.table import Column, Table
-from admconv.text.coordinates import HEMISPHERES
 
-# Each is tens to hundreds of metres from WGS 84. With its EPSG code.
-_OLD_DATUMS = {
-    r"NAD[ _-]?(?:19)?27": 4267,
-    r"ED[ _-]?(?:19)?50": 4230,
-    r"OSGB[ _-]?(?:19)?36": 4277,
-    r"AGD[ _-]?(?:19)?66": 4202,
-    r"AGD[ _-]?(?:19)?84": 4203,
-    r"NZGD[ _-]?(?:19)?49": 4272,
-}
 # So many different degrees, and none with a fraction of .6 or more, is no chance.
 _DEGREES_FOR_SUSPICION = 12
 _THIRD_NUMBER = re.compile(r"\d[^\d.,]+\d\d?[^\d.,]+(\d+)\s*[A-Z]?\s*$")
-
-
-def old_datum(text: str) -> tuple[str, int] | None:
-    """The name that the text gives an old datum, and its EPSG code."""
-    for pattern, code in _OLD_DATUMS.items():
-        if found := re.search(rf"(?i)(?<![a-z]){pattern}(?!\d)", text):
-            return found[0], code
-    return None
 
 
 @dataclass
@@ -47,11 +32,11 @@ class Doubts:
     options: Options
 
     def report(self, report: Report) -> None:
-        for axis, angle in self.pair.angles.items():
-            self._refuse_unknown_letters(angle, axis)
+        refuse_unknown_letters(self.pair, self.spare)
+        hemispheres = hemisphere_doubts(self.pair, self.sample, self.table.remarks)
         doubts = {
-            "hemisphere-assumed": [*self._no_hemisphere(), *self._mixed_signs()],
-            "columns-guessed": [*self._guessed_parts(), *self._loose_parts()],
+            "hemisphere-assumed": [] if self.options.assume_hemisphere else [*hemispheres],
+            "columns-guessed": [*self._guessed_parts(), *self._loose_parts(), *self._brackets()],
             "notation-assumed": [*self._dotted(), *self._lost_digits()],
             "datum-assumed": [*self._datum()],
         }
@@ -59,108 +44,49 @@ class Doubts:
             for message in messages:
                 report.warn(code, message, count=None)
 
-    def _refuse_unknown_letters(self, angle: Angle, axis: str) -> None:
-        for column in self.spare:
-            is_headed = (column.heading.attribute, column.heading.part) == (axis, "hemisphere")
-            if (
-                is_headed
-                and column.sample
-                and not angle.letters
-                and not angle.degrees.share(is_marked)
-            ):
-                cause = (
-                    f"{quote(column.label)} has {quote(column.sample[0])}, which is no hemisphere"
-                )
-                hint = f"Use --columns notes={column.index + 1}, and --assume-hemisphere."
-                raise ReadError(cause, hint=hint, code="ambiguous-columns")
-
-    def _no_hemisphere(self) -> Iterator[str]:
-        sample, notations = self.sample, self.pair.notations
-        has_minutes = sample.has_minutes or notations["latitude"].lone != "dd"
-        # A list that has a minus anywhere leaves out only what is positive.
-        if self.options.assume_hemisphere or not has_minutes or any(map(is_negative, sample.all)):
-            return
-        if not sample.is_marked("longitude") and not notations["longitude"].hemisphere:
-            yield (
-                "degrees and minutes with no sign or letter taken as north and east; for others, "
-                "use --assume-hemisphere W, S or SW"
-            )
-        elif (
-            sample.is_lettered
-            and not sample.is_marked("latitude")
-            and not notations["latitude"].hemisphere
-        ):
-            yield "latitudes with no letter taken as north; for south, use --assume-hemisphere S"
-
-    def _mixed_signs(self) -> Iterator[str]:
-        for axis, angle in self.pair.angles.items():
-            texts, label = self.sample.texts[axis], quote(angle.degrees.label)
-            bare = [text for text in texts if not is_marked(text)]
-            is_told = self.pair.notations[axis].hemisphere
-            if bare and not is_told and {"S", "W", "O"} & set(map(cells.letter_in, texts)):
-                yield (
-                    f"{label} has no letter in some rows, as in {quote(bare[0])}; they were taken "
-                    f"as {HEMISPHERES[axis][0]}, unless --assume-hemisphere says otherwise"
-                )
-            if not bare or not any(map(is_negative, texts)):
-                continue
-            if (letter := angle.degrees.heading.hemisphere) in ("S", "W"):
-                yield f"{label} has numbers with and without a minus; all were taken as {letter}"
-            # A spreadsheet cannot keep the minus of -0.
-            elif (
-                angle.minutes
-                and all(text.startswith("0 ") for text in bare)
-                and not self.options.assume_hemisphere
-            ):
-                yield (
-                    f"0 degrees in {label} taken as positive, among negative ones; if they lost "
-                    "their minus, use --assume-hemisphere"
-                )
-
     def _guessed_parts(self) -> Iterator[str]:
         """Columns that were taken by their values, although their headers say something."""
-        has_both_letters = self.pair.latitude.letters and self.pair.longitude.letters
         for angle in self.pair.angles.values():
-            letters = None if has_both_letters else angle.letters
-            for column, part in (
-                (angle.minutes, "minutes"),
-                (angle.seconds, "seconds"),
-                (letters, "hemisphere"),
-            ):
-                if column and column.heading.unknown and not column.heading.part:
-                    yield (
-                        f"{quote(column.label)} taken as the {part}; if it is not, use --columns "
-                        f"notes={column.index + 1}"
-                    )
+            parts = {"minutes": angle.minutes, "seconds": angle.seconds}
+            guessed = {
+                part: c
+                for part, c in parts.items()
+                if c and c.heading.unknown and not c.heading.part
+            }
+            if angle.letters and is_guessed(angle.letters, self.pair):
+                guessed["hemisphere"] = angle.letters
+            for part, column in guessed.items():
+                advice = f"if it is not, use --columns notes={column.index + 1}"
+                yield f"{quote(column.label)} taken as the {part}; {advice}"
 
     def _loose_parts(self) -> Iterator[str]:
         """A column that could change a position is never just unused."""
-        angles = self.pair.angles.values()
-        is_whole = all(not a.minutes and a.degrees.share(cells.is_whole) == 1 for a in angles)
-        after = {
-            (a.seconds or a.minutes or a.degrees).index + 1: a.seconds or a.minutes or a.degrees
-            for a in angles
-        }
-        for column in self.spare:
-            heading = column.heading
-            if heading.rank == GIVEN or heading.attribute not in ("", *AXES) or not column.sample:
-                continue
-            before = after.get(column.index)
-            # A merged header leaves its further columns without one.
-            is_merged = (
-                before is not None
-                and bool(before.title)
-                and not column.title
-                and before.mostly(cells.is_whole)
-            )
-            if (is_whole and column.mostly(cells.is_sixtieths)) or (
-                is_merged and column.mostly(cells.starts_like_angle)
-            ):
-                yield (
-                    f"{quote(column.label)} not used, but it may be a part of the position; if so, "
-                    "name it with --columns, as lat_min or lon_min"
-                )
-                return
+        for column in filter(self._could_be_part, self.spare):
+            advice = "if so, name it with --columns, as lat_min or lon_min"
+            yield f"{quote(column.label)} not used, but it may be a part of the position; {advice}"
+            return
+
+    def _could_be_part(self, column: Column) -> bool:
+        if column.heading.rank == GIVEN or column.heading.attribute not in ("", *AXES):
+            return False
+        lasts = [
+            angle.seconds or angle.minutes or angle.degrees for angle in self.pair.angles.values()
+        ]
+        if not self.sample.has_minutes and all(last.share(cells.is_whole) == 1 for last in lasts):
+            return column.mostly(cells.is_sixtieths)
+        # A merged header leaves its further columns without one.
+        before = [
+            last for last in lasts if last.index == column.index - 1 and last.mostly(cells.is_whole)
+        ]
+        is_merged = bool(before) and self.table.has_header and not column.title
+        return is_merged and column.mostly(cells.starts_like_angle)
+
+    def _brackets(self) -> Iterator[str]:
+        """`[x, y]` is how GeoJSON writes a position."""
+        pair = self.pair
+        is_unsaid = pair.is_one_column and not (pair.is_reversed or self.sample.is_lettered)
+        if is_unsaid and pair.latitude.degrees.mostly(lambda cell: cell.startswith("[")):
+            yield f"{pair.label} read with the latitude first; if it is not, use --swap-axes"
 
     def _dotted(self) -> Iterator[str]:
         """Numbers that were read as decimal degrees may have minutes after their point."""

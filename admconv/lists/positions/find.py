@@ -10,8 +10,9 @@ from admconv.lists import cells
 from admconv.lists.headings import AXES, GIVEN, WEAK
 from admconv.lists.positions.by_header import headed_pairs, shape_column
 from admconv.lists.positions.by_values import guess_position
-from admconv.lists.positions.doubts import Doubts, old_datum
+from admconv.lists.positions.doubts import Doubts
 from admconv.lists.positions.notation import settle_notation
+from admconv.lists.positions.old_datums import old_datum
 from admconv.lists.positions.pair import Pair
 from admconv.lists.positions.sample import Sample
 from admconv.lists.table import Column, Table

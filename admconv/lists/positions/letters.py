@@ -20,7 +20,9 @@ def holds_letters(column: Column, axis: Axis) -> bool:
     def is_letter(cell: str) -> bool:
         return bool(pattern.fullmatch(tidy(cell[:20]).strip(".°")))
 
-    return column.mostly(is_letter) and (is_headed or column.share(is_letter) > 0.95)
+    return column.mostly(is_letter) and (
+        column.heading.attribute == axis or column.share(is_letter) > 0.95
+    )
 
 
 def says_south_or_west(letters: Column) -> bool:
@@ -32,15 +34,21 @@ def add_letters(pair: Pair, free: list[Column]) -> None:
     for axis, angle in pair.angles.items():
         fitting = [column for column in free if _fits(column, angle, axis)]
         angle.letters = min(fitting, key=lambda column: _remoteness(column, angle), default=None)
-    if not (pair.latitude.letters and pair.longitude.letters):
-        for angle in pair.angles.values():
-            # On its own and under a header of its own, an N is more likely a no.
-            if (
-                angle.letters
-                and angle.letters.heading.unknown
-                and not says_south_or_west(angle.letters)
-            ):
-                angle.letters = None
+    is_signed = any(a.degrees.share(lambda cell: cell[0] == "-") for a in pair.angles.values())
+    for angle in pair.angles.values():
+        # On its own, an N is more likely a no; and so is any letter beside signed degrees.
+        letters = angle.letters
+        if letters and is_guessed(letters, pair) and (is_signed or not says_south_or_west(letters)):
+            angle.letters = None
+
+
+def is_guessed(letters: Column, pair: Pair) -> bool:
+    """Letters for one coordinate alone, under a header such as `Dir` that could mean more."""
+    heading = letters.heading
+    is_named = heading.attribute in AXES or re.search(
+        r"(?i)hem|\b(?:n\W?s|[eo]\W?w)\b", letters.title
+    )
+    return not (is_named or not letters.title or (pair.latitude.letters and pair.longitude.letters))
 
 
 def _remoteness(letters: Column, angle: Angle) -> tuple[int, ...]:

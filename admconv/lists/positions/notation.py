@@ -77,20 +77,27 @@ def _third_by_values(sample: Sample) -> Style | None:
 
 
 def _packed(pair: Pair, sample: Sample, style: Style | None, is_given: bool) -> Notation:
-    fitting = [each for each in _STYLES if sample.fits(Notation(lone=each, packed=True))]
-    digits = max(len(found["whole"]) for found in sample.lone)
-    looks_projected = not fitting or (digits > 5 and pair.heading.meanings & {"x", "y"})
-    if sample.is_lettered and (style or fitting):
-        return Notation(lone=style or fitting[0], packed=True)
-    if style in fitting or (style and is_given and not looks_projected):
-        return Notation(lone=style or "ddm", packed=True)
+    latitude_digits = max(
+        len(found["whole"]) for found in sample.lone[: len(sample.texts["latitude"]) or 1]
+    )
+    candidates = [Notation(lone=each, packed=True) for each in _STYLES]
+    # `2730600` has lost the point before its decimals.
+    if latitude_digits > len("DDMM") and not any(found["decimals"] for found in sample.lone):
+        candidates.append(Notation(lone="ddm", packed=True, implied=latitude_digits - len("DDMM")))
+    fitting = list(filter(sample.fits, candidates))
+    for notation in fitting:
+        if notation.lone == style or (not style and sample.is_lettered and not notation.implied):
+            return notation
 
+    is_grid = latitude_digits > 5 and pair.heading.meanings & {"x", "y"}
+    looks_projected = (is_grid or not fitting) and not sample.is_lettered
+    if not looks_projected and (not fitting or (style and is_given)):
+        # The rows that do not fit get errors of their own.
+        return Notation(lone=style or "ddm", packed=True)
     shown = " and ".join(quote(texts[0]) for texts in sample.texts.values() if texts)
     if looks_projected:
         cause = f"the coordinates look projected (metres, not degrees): {shown}"
         raise ReadError(cause, hint=NAME_THE_CRS, code="bad-position")
-    parts = "degrees and minutes" if fitting[0] == "ddm" else "degrees, minutes and seconds"
-    hint = (
-        f"For {parts} run together, use --assume-coordinates {fitting[0]}. For metres, use --crs."
-    )
+    options = " or ".join(dict.fromkeys(f"--assume-coordinates {each.lone}" for each in fitting))
+    hint = f"For degrees and minutes run together, use {options}. For metres, use --crs."
     raise ReadError(f"{shown} are not decimal degrees", hint=hint, code="bad-position")

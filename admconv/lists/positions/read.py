@@ -82,7 +82,10 @@ class PairReader:
     ) -> None:
         """Reports the rows in which `repeat` disagrees, and fills in those that only it has."""
         for row in disagreements(repeat, batch, latitudes, longitudes):
-            message = f"rows whose {repeat.label} disagree with {self._pair.label}, which were used"
+            other = repeat.label
+            if other == self._pair.label:
+                other += f" from column {repeat.columns[0].index + 1} on"
+            message = f"rows whose {other} disagree with {self._pair.label}, which were used"
             self._report.warn(
                 "positions-disagree", message, detail=self._table.place(batch.numbers[row])
             )

@@ -1,0 +1,62 @@
+"""Reads a list's dates and times of day, in the zone and the order that their headers give."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from admconv.base.errors import ReadError
+from admconv.base.options import DateOrder
+from admconv.lists.table import Batch, Column, Table
+from admconv.lists.values import ValueReader
+
+_ZONE = re.compile(r"(?:utc|gmt|zulu) ?(?P<offset>[+-](?:1[0-4]|0?\d)(?::?[0-5]\d)?)?")
+# `local`, or a short name such as EST, which stands for several zones.
+_VAGUE_ZONE = re.compile(r"local|\b(?:[a-z]{1,2}[sde]t|mes?z)\b")
+_ORDERS: dict[DateOrder, str] = {"dmy": r"\b(dd|tt|jj)\Wmm", "mdy": r"\bmm\Wdd\Wyy"}
+
+
+class TimeColumns:
+    def __init__(self, table: Table, columns: list[Column], values: ValueReader) -> None:
+        self._table = table
+        options, titles = values.options, " ".join(column.title for column in columns).lower()
+        if zone := _ZONE.search(titles):
+            options = replace(options, assume_timezone=zone["offset"])
+        elif _VAGUE_ZONE.search(titles) and not options.assume_timezone:
+            message = "local times taken as UTC; --assume-timezone names their zone"
+            values.report.warn("zone-assumed", message, count=None)
+        for order, picture in _ORDERS.items():
+            if re.search(picture, titles):
+                options = replace(options, date_order=options.date_order or order)
+        self._reader = values.times.under(options)
+
+    def read(self, dates: Sequence[str], times: Sequence[str], batch: Batch) -> list[float]:
+        """Unix seconds. Either of the columns may be missing."""
+        texts = _joined(dates, times) if dates and times else dates or times
+        try:
+            return self._reader.read_all(texts)
+        except ReadError as error:
+            error.place = self._place_of_refusal(texts, batch)
+            raise
+
+    def _place_of_refusal(self, texts: Sequence[str], batch: Batch) -> str:
+        for number, text in zip(batch.numbers, texts, strict=True):
+            try:
+                self._reader.read(text)
+            except ReadError:
+                return self._table.place(number)
+        return ""
+
+
+def _joined(dates: Sequence[str], times: Sequence[str]) -> list[str]:
+    if set(map(len, dates)) == {len("2024/06/01")} and set(map(len, times)) == {len("12:00:00")}:
+        return list(map(" ".join, zip(dates, times, strict=True)))
+    return list(map(_date_with_time, dates, times))
+
+
+def _date_with_time(date: str, time: str) -> str:
+    # A time of day has no year in it, and so no second dash, slash or dot between digits.
+    if re.search(r"\d[-/.]\w+[-/.]\d|\d{9}", time[:12]):
+        return time
+    # Spreadsheets add a midnight of their own to a date.
+    day = re.sub(r"[ T]0?0:00(:00)?$", "", date.strip()) if time else date
+    return f"{day} {time}".strip()
