@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby, repeat
+from itertools import groupby, repeat, zip_longest
 from math import isnan, nan
 from operator import le, lt
-from typing import Any
+from typing import Any, NamedTuple
 
 from admconv.lists.fields.read import Columns, is_value
 from admconv.lists.line_rows import Key
@@ -14,6 +14,17 @@ from admconv.lists.shapes import LINE_LABELS, Shapes, as_places, order_number
 from admconv.lists.values import Values
 from admconv.model import TRACK_COLUMNS, Track, UserData, Waypoint, as_column, to_datetime
 from admconv.model.field_names import LINE_KINDS, OUR_KINDS, PLACE_FIELDS, TRACK_VALUES
+
+_KEY_COLUMNS = ("kind", "line", "line_name", "segment")
+
+
+class _Key(NamedTuple):
+    """Rows that agree in these go to the same place."""
+
+    kind: str
+    line: str
+    name: str
+    segment: str
 
 
 @dataclass
@@ -71,6 +82,7 @@ class Assembler:
         # Nameless rows wait here until all their times are known.
         self._log = Track() if is_bare and not self._rows_as and len(self._ends) == 1 else None
         self._orders: list[float] = []
+        self._last = _Key("", "", "", "")
         # Counts up at each repeated header, where another export begins.
         self.export = 0
 
@@ -83,15 +95,32 @@ class Assembler:
             for name in TRACK_COLUMNS:
                 getattr(self._log, name).extend(getattr(part, name))
             return
-        names = ("kind", "line", "line_name", "segment")
-        keys = zip(
-            *(rows.columns.get(name) or repeat("", len(rows)) for name in names), strict=True
-        )
+        columns = [rows.columns.get(name) or [""] * len(rows) for name in _KEY_COLUMNS]
+        runs = [(_Key(*key), len(list(run))) for key, run in groupby(zip(*columns, strict=True))]
         start = 0
-        for key, run in groupby(keys):
-            stop = start + len(list(run))
-            self._add_run(rows if stop - start == len(rows) else rows.part(start, stop), *key)
-            start = stop
+        for (key, length), following in zip_longest(runs, runs[1:]):
+            run = rows if length == len(rows) else rows.part(start, start + length)
+            self._last = self._completed(key, following and following[0], run)
+            self._add_run(run, *self._last)
+            start += length
+
+    def _completed(self, key: _Key, following: _Key | None, rows: Rows) -> _Key:
+        """A row that was typed in among a line's points is one of them."""
+        last = self._last
+        if key.kind in OUR_KINDS or not last.kind.endswith("_point"):
+            return key
+        is_named = (
+            (key.line or key.name) and key.line in ("", last.line) and key.name in ("", last.name)
+        )
+        if not key.kind and (
+            is_named or (following and following[:2] == last[:2] and not any(key))
+        ):
+            return last
+        message = "rows with no kind, below a line's points, read as waypoints"
+        self._shapes.report.warn(
+            "kind-assumed", message, count=len(rows), detail=f"row {rows.numbers[0]}"
+        )
+        return key
 
     def _add_run(self, rows: Rows, kind: str, line: str, name: str, segment: str) -> None:
         if kind not in OUR_KINDS:

@@ -74,8 +74,16 @@ def _names_one_column(rows: list[Row], at: int) -> bool:
 
 def _is_data(row: list[str]) -> bool:
     row = row[:_MAX_COLUMNS]
+    # A header may have years in it.
+    if not any(map(_FRACTION_OR_DEGREES.search, row)) and "position" in map(_meaning, row):
+        return False
     numbers = list(filter(cells.starts_like_angle, row))
     return len(numbers) > 1 or any(map(cells.is_position, numbers)) or any(map(cells.is_wkt, row))
+
+
+def _meaning(title: str) -> str:
+    heading = heading_of(title[:100])
+    return heading.attribute if heading.is_exact else ""
 
 
 def _has_all(row: list[str], wanted: list[str]) -> bool:
@@ -91,12 +99,10 @@ def _above_the_data(rows: list[Row]) -> Header:
     first = next((at for at, (_, row) in enumerate(rows) if _is_data(row)), 0)
     if first >= 2 and _has_several(rows[first - 2]) and _is_second_row(rows[first - 1][1]):
         return _header_at(rows, first - 2)
-    if (
-        first
-        and _has_several(rows[first - 1])
-        and len(rows[first - 1][1]) >= len(rows[first][1]) - 1
-    ):
-        return _header_at(rows, first - 1)
+    if first and _has_several(rows[first - 1]):
+        above, data = rows[first - 1][1], rows[first][1]
+        if len(above) >= len(data) - 1 or "position" in map(_meaning, above):
+            return _header_at(rows, first - 1)
     return Header([], range(first, first))
 
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import dropwhile
 
 from admconv.lists.titles import fold, is_known, vocabulary, words_of
 from admconv.lists.words import HEMISPHERE_WORDS, NOTATION_WORDS
@@ -103,6 +104,9 @@ def _as_coordinate(heading: Heading, words: list[str]) -> Heading | None:
         return None
     parts, letters = _parts_in(words, heading.meanings), _letters(words)
     notation = _notation(words, parts)
+    # In `Key West Lon`, the west belongs to a name.
+    if rank >= LOOSE and rank != WEAK:
+        letters = _letters(list(dropwhile(lambda word: not _is_axis(word), words)) or words)
     # The S of `D M S` is seconds.
     if notation == "dms" and words[-1] == "s":
         letters.discard("S")

@@ -46,6 +46,19 @@ class _Rows:
     orders: "array[float]" = field(default_factory=blank_column)
     segments: "array[int]" = field(default_factory=lambda: array("I"))
 
+    def extend(
+        self,
+        points: Track,
+        places: Sequence[Waypoint],
+        orders: Sequence[float],
+        segments: "array[int]",
+    ) -> None:
+        for name in TRACK_COLUMNS:
+            getattr(self.points, name).extend(getattr(points, name))
+        self.places += places
+        self.orders += as_column(list(orders))
+        self.segments += segments
+
 
 class LineRows:
     """Rows of one line need not be adjacent, and with their `order` may come in any order."""
@@ -73,14 +86,11 @@ class LineRows:
             self._lines[key] = _Rows(len(self._lists[key.kind]))
         rows = self._lines[key]
         rows.labels |= labels
-        for name in TRACK_COLUMNS:
-            getattr(rows.points, name).extend(getattr(points, name))
-        rows.places += places
-        rows.orders += as_column(list(orders))
         segment_id = self._segment_ids.setdefault(segment, len(self._segment_ids))
-        rows.segments += array("I", [segment_id]) * len(points)
+        rows.extend(points, places, orders, array("I", [segment_id]) * len(points))
 
     def finish(self) -> None:
+        self._rejoin_renamed()
         keys = list(self._lines)
         has_orders = any(not isnan(sum(rows.orders[:1])) for rows in self._lines.values())
         if has_orders and all(key.number.isdecimal() for key in keys):
@@ -89,6 +99,29 @@ class LineRows:
             rows = self._lines.pop(key)
             lines = [_line(key.kind, rows, indexes) for indexes in self._copies(rows)]
             self._lists[key.kind][rows.rank : rows.rank] = lines
+
+    def _rejoin_renamed(self) -> None:
+        """Rows with one number, whose orders never clash, are a line that was partly renamed."""
+        firsts: dict[Key, Key] = {}
+        for key, rows in list(self._lines.items()):
+            first = firsts.setdefault(key._replace(name=""), key)
+            earlier = self._lines[first]
+            if first == key or not key.number or isnan(sum(rows.orders) + sum(earlier.orders)):
+                continue
+            if rows.orders and earlier.orders and set(earlier.orders).isdisjoint(rows.orders):
+                labels = (
+                    rows.labels | earlier.labels
+                    if min(earlier.orders) < min(rows.orders)
+                    else earlier.labels | rows.labels
+                )
+                earlier.extend(rows.points, rows.places, rows.orders, rows.segments)
+                earlier.labels = labels
+                del self._lines[key]
+                self._report.info(
+                    "line-renamed",
+                    "lines with several names took their first point's",
+                    detail=quote(labels.get("name", "")),
+                )
 
     def _copies(self, rows: _Rows) -> list[Sequence[int]]:
         """The indexes of the rows in their order, for each line that has this key."""

@@ -110,7 +110,9 @@ def _read(table: Table, records: list[Record], reader: ValueReader) -> list[Valu
         return [values_of_row(columns, row) for row in range(len(records))]
     if kinds := columns.pop("kind", None):
         reader.dropped.add(fields.columns["kind"][0].label, sum(map(bool, kinds)))
-    is_evident = all(column.heading.is_exact for column in fields.used) and "depth" not in columns
+    is_evident = all(
+        column.heading.is_exact for column in fields.used
+    ) and columns.keys().isdisjoint(("depth", "proximity"))
     if is_renamed or not is_evident:
         tell_plan(table, Positions(), fields, reader.report)
     return [_with_notes(values_of_row(columns, row)) for row in range(len(records))]

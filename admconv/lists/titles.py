@@ -39,7 +39,11 @@ def fold(text: str) -> str:
 
 def words_of(title: str) -> list[str]:
     """`MaxDepth (ft)` and `MAXDEPTHFT` as `max`, `depth`, `ft`."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:200])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=\b[A-Z])(?=L[ao][tn])", " ", title[:200])
+    # `DLAT`, `WLONG` and `l'épave`
+    spaced = re.sub(
+        r"(?i)\b([dmsnew])(lat|long?)\b", r"\1 \2", re.sub(r"(?i)\b[ld]['’](?=\w{3})", "", spaced)
+    )
     spaced = re.sub(r"(?i)\b[øö]\b", "east", spaced)
     tokens = re.findall(r"[^\W_]+|[℃℉°'\"]", fold(spaced).replace("'s ", " "))
     return [word for token in tokens for word in _pieces(token) or _known_ending(token)]

@@ -20,7 +20,7 @@ HEADER_WORDS: dict[str, dict[str, str]] = {
         "place": "waypoint wpt wp mark site spot station sta stn place location locality point "
         "buoy reef wreck port harbor harbour anchorage marina light lighthouse transect feature",
         "vessel": "vessel vessl vesslterms ship boat",
-        "id": "id code number no num nr key fid oid objectid",
+        "id": "id code number no num nr fid oid objectid",
         "notes": "notes note comment comments cmt remarks remark memo comnt",
         "description": "description desc descr descriptio details info history",
         "symbol": "symbol sym icon markersymbol",
@@ -47,12 +47,12 @@ HEADER_WORDS: dict[str, dict[str, str]] = {
         "about": "accuracy acc precision prec precis error uncertainty quality source method "
         "range flag offset status datum air secchi sensor instrument sample sampling burial hook "
         "gear "
-        "net snow ice cast layer rad radians",
+        "net snow ice cast hold hull moulded rad radians",
         # A name that is not this row's own, or not its main one.
         "other": "county state region country area owner user file layer project abbr short "
-        "alternate alternative aka former old synonym",
+        "alternate alternative aka former old synonym species scientific vernacular taxon arts",
         "filler": "in of the s gps wgs wgs84 84 nad83 nad 83 etrs89 epsg epsg4326 4326 dec decimal "
-        "utc gmt local water",
+        "utc gmt local water event",
         # Our own fields, and GDAL's names for them.
         "kind": "kind",
         "line": "line trackfid routefid",

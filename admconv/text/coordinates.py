@@ -22,6 +22,7 @@ _MARKS = str.maketrans(
     | dict.fromkeys("º˚*⁰\ufffd", "°")
     | dict.fromkeys("′’‘´`ʹ", "'")
     | dict.fromkeys("″”“ʺ", '"')
+    | {"·": "."}
     | dict.fromkeys("Â\ufeff\u200b\u200e", "")
 )
 _UNIT_WORDS = [
@@ -148,6 +149,10 @@ def _parts(body: str, axis: Axis, notation: Notation, is_lettered: bool) -> list
     body = re.sub(r"^(\d+)\.(\d\d?\.\d+)", r"\1 \2", body)
     # `27°30'.6` is how charts print 27°30.6', and `2730'36` has lost its degree sign.
     body = re.sub(r"""(['"])(\.\d+)$""", r"\2\1", body)
+    body = re.sub(r'(?<=\d)"(\d+)$', r'.\1"', body)
+    body = re.sub(
+        r'^(\d+ ?° ?\d+\.\d+)"$', r"\1", body.replace("_", " ", 2) if is_lettered else body
+    )
     body = re.sub(r"^(\d+)°(\.\d+)$", r"\1\2", body)
     body = re.sub(r"^(\d{2,3})(\d\d(?:\.\d+)?')", r"\1 \2", body)
     found = _PARTS.fullmatch(body)

@@ -107,8 +107,8 @@ def _patterns() -> list[tuple[re.Pattern[str], bool]]:
         for form in forms
         for each in (rf"{letter}\s?(?:{form})", rf"(?:{form})\s?{letter}")
     ]
-    angles += [(rf"[-−+]?{form}", False) for form in unlettered]
-    between = r"(?:\s*[,;/|]\s*|\s+-\s+|\s+(?:x|by|and)\s+|\s*)"
+    angles += [(rf"[-−–+]?{form}", False) for form in unlettered]
+    between = r"(?:(?:\s+-)?\s*[,;/|]\s*|\s+-\s+|\s+(?:x|by|and)\s+|\s*)"
     patterns = []
     for angle, is_lettered in angles:
         first, second = (rf"{_LABEL}?(?P<{name}>{angle})" for name in ("first", "second"))

@@ -103,16 +103,16 @@ def _date(text: str, order: Callable[[], DateOrder | None]) -> tuple[int, int, i
                 code="ambiguous-date",
             )
         day, month = (first, second) if settled == "dmy" else (second, first)
-        return _year(match[3]), month, day
+        return full_year(match[3]), month, day
     for pattern in _NAMED:
         if (match := pattern.fullmatch(text)) and len(match["month"]) >= 3:
             for month, name in enumerate(_MONTHS.split(), 1):
                 if name.startswith(match["month"]):
-                    return _year(match["year"]), month, int(match["day"])
+                    return full_year(match["year"]), month, int(match["day"])
     raise ValueError(text)
 
 
-def _year(digits: str) -> int:
+def full_year(digits: str) -> int:
     year = int(digits)
     return year if len(digits) == 4 else year + (1900 if year >= 69 else 2000)
 

@@ -64,3 +64,32 @@ def test_reading_leaves_the_limit_of_the_csv_module_alone():
     before = csv.field_size_limit()
     assert len(read(f"name,lat,lon\n{'x' * 200_000},1,2").waypoints[0].name) == 200_000
     assert csv.field_size_limit() == before < 200_000
+
+
+def route_rows():
+    points = [admconv.Waypoint(n, n, name) for n, name in enumerate("ABC", 1)]
+    header, *rows = rows_of(UserData(routes=[admconv.Route("Home", points)]))
+    return header, [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def read_cells(header, rows):
+    return read_rows([header, *([row.get(title, "") for title in header] for row in rows)])
+
+
+def test_a_bare_row_among_a_routes_points_is_one_of_them():
+    header, (a, b, c) = route_rows()
+    new = {"name": "New", "latitude": "1.5", "longitude": "1.5"}
+    assert [p.name for p in read_cells(header, [a, new, b, c]).routes[0].points] == [
+        "A",
+        "New",
+        "B",
+        "C",
+    ]
+    below = read_cells(header, [a, b, c, new])
+    assert (len(below.waypoints), codes(below)["kind-assumed"].severity) == (1, "warning")
+
+
+def test_a_route_that_is_renamed_in_its_first_row_stays_whole():
+    header, (a, b, c) = route_rows()
+    (route,) = read_cells(header, [a | {"line_name": "Way home"}, b, c]).routes
+    assert (route.name, len(route.points)) == ("Way home", 3)

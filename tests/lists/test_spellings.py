@@ -42,6 +42,15 @@ def first(data):
         "Name,Lat (DDMMmm),Lon (DDDMMmm)\nReef,273060,-0824500",
         "Name,Lat,Lon,Ativo\nReef,27.51,-82.75,S",
         "Reef Lat 27.51 Long -82.75",
+        "Name,DLAT,MLAT,SLAT,DLON,MLON,SLON\nReef,27,30,36,-82,45,0",
+        "Name,NLat,WLong\nReef,27.51,82.75",
+        "Name,South Bank Lat,South Bank Lon\nReef,27.51,-82.75",
+        "Name,Lat,Lon\nReef,27 30·6N,82 45·0W",
+        "Name,Lat,Lon,LatDec,LonDec\nReef,27 30.6 N,82 45,27.51,-82.75\nB,27 31 N,82 46,,",
+        "| Name | Lat | Lon |\n|:--|--:|---|\n| Reef | 27° 30' 36\" N | 82° 45' 00\" W |",
+        "State,City,Lat,Lon\nFlorida,Reef,27.51,-82.75",
+        "id,locality,Lat,Lon\nurn:uuid:26E4D9FF-B16F-41A6-BD24,Reef,27.51,-82.75",
+        "Name,Posisjon,,2017,2018\nReef,27 30.6N,82 45W,,",
         "Name,Lats,Longs\nReef,27.51,-82.75",
         "Name,S_LAT,S_LON\nReef,27.51,-82.75",
         "Name,Lat (d m s),Lon (d m s)\nReef,27 30 36,-82 45 00",
@@ -315,6 +324,11 @@ def test_times_in_an_assumed_zone():
     assert times("Date,Time (UTC)", "2024-06-01,12:00:00") == [NOON]
     assert times('"Date Time, GMT-05:00"', "2024-06-01 07:00") == [NOON]
     assert times("Date (DD/MM/YYYY),Time (EDT)", "01/06/2024,08:00") == [NOON]
+    assert (
+        times("Dato,Tid", "20240601,800")
+        == times("Datum (ÅÅ-MM-DD),Tid", "24-06-01,08:00")
+        == [NOON]
+    )
     before, after = times("Time", "2024-11-03 01:50", "2024-11-03 01:10")
     assert (after - before).total_seconds() == 20 * 60
 

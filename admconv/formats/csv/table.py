@@ -14,6 +14,8 @@ from admconv.base.report import Report
 from admconv.lists.grid import Row
 from admconv.text.encodings import TextSource
 
+TABLE_RULE = re.compile(r" *[|+]?(?: *:?[-=]{2,}:? *[|+])+(?: *:?[-=]+:?)?\s*")
+
 
 @cache
 def _own_csv() -> ModuleType:
@@ -56,7 +58,8 @@ class TextTable:
     def rows(self, separator: str, strict: bool = True) -> Iterator[Row]:
         """Each row that is not empty, with its number as a spreadsheet shows it."""
         csv = _own_csv()
-        reader = csv.reader(self.lines(), delimiter=separator, strict=strict, skipinitialspace=True)
+        lines = map(_without_frame, self.lines()) if separator == "|" else self.lines()
+        reader = csv.reader(lines, delimiter=separator, strict=strict, skipinitialspace=True)
         number = 0
         try:
             for number, cells in enumerate(reader, 1):
@@ -72,6 +75,14 @@ class TextTable:
         except ReadError as error:
             error.place = error.place or f"row {number + 1}"
             raise
+
+
+def _without_frame(line: str) -> str:
+    """A table in Markdown has a bar at each side, and a rule under its header."""
+    if TABLE_RULE.fullmatch(line):
+        return "\n"
+    framed = re.fullmatch(r" *\|(.*)\|\s*", line)
+    return framed[1] + "\n" if framed else line
 
 
 def _is_separator_line(cells: list[str]) -> bool:

@@ -65,7 +65,11 @@ class FieldFinder:
             return
         if "symbol" not in self._fields.columns and "symbol" not in self._table.refused:
             self._take("type", self._types()[:1])
-        name = best_name(self._spare if wants_name else self._headed("name"))
+        # In a list of ports, the town is the name.
+        towns = [c for c in self._fields.columns.get("city", []) if c.heading.rank != GIVEN]
+        name = best_name(self._spare + towns if wants_name else self._headed("name"))
+        if name in towns and "name" not in (*self._fields.columns, *self._table.refused):
+            self._spare += self._fields.columns.pop("city")
         self._take("name", [name] if name else [])
         if "description" not in self._fields.columns:
             texts = self._headed("notes") + self._headed("description")

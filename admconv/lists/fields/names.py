@@ -3,12 +3,22 @@
 import re
 
 from admconv.lists import cells
+from admconv.lists.headings import Heading
 from admconv.lists.table import Column
+from admconv.lists.titles import vocabulary
 
 # How far a header speaks for its column, beside how well the column tells rows apart (0 to 1).
-_WEIGHTS = {"name": 1.0, "vessel": 0.9, "place": 0.8, "position": 0.4, "id": 0.3, "": 0.1}
+_WEIGHTS = {
+    "name": 1.0,
+    "vessel": 0.9,
+    "place": 0.8,
+    "city": 0.6,
+    "position": 0.4,
+    "id": 0.3,
+    "": 0.1,
+}
 _LONGEST_NAME = 60
-_HASH = re.compile(r"(?i)[{]?[\da-f-]{12,}[}]?")
+_HASH = re.compile(r"(?i)(?:urn:\w+:)?[{]?[\da-f-]{12,}[}]?")
 
 
 def best_name(columns: list[Column]) -> Column | None:
@@ -46,4 +56,12 @@ def _score(column: Column) -> float:
         weight = 0.05
     elif heading.attribute in ("place", "vessel") and not heading.is_exact:
         weight /= 2
+    elif heading.attribute == "name" and _names_a_place(heading):
+        weight += 0.5
     return weight + _distinctness(column) + 0.2 * column.mostly(cells.is_words)
+
+
+def _names_a_place(heading: Heading) -> bool:
+    """`Reef name`, or with an s between the two words, `Lokalitetsnavn`."""
+    stems = (vocabulary().get(word.removesuffix("s")) for word in heading.unknown)
+    return "place" in {*heading.meanings, *(stem.meaning for stem in stems if stem)}

@@ -8,11 +8,12 @@ from admconv.base.errors import ReadError
 from admconv.base.options import DateOrder
 from admconv.lists.table import Batch, Column, Table
 from admconv.lists.values import ValueReader
+from admconv.text.times import full_year
 
 _ZONE = re.compile(r"(?:utc|gmt|zulu) ?(?P<offset>[+-](?:1[0-4]|0?\d)(?::?[0-5]\d)?)?")
 # `local`, or a short name such as EST, which stands for several zones.
 _VAGUE_ZONE = re.compile(r"local|\b(?:[a-z]{1,2}[sde]t|mes?z)\b")
-_ORDERS: dict[DateOrder, str] = {"dmy": r"\b(dd|tt|jj)\Wmm", "mdy": r"\bmm\Wdd\Wyy"}
+_ORDERS: dict[DateOrder, str] = {"dmy": r"\b(dd|tt|jj)\Wmm\W[yaj]", "mdy": r"\bmm\Wdd\Wyy"}
 
 
 class TimeColumns:
@@ -27,11 +28,14 @@ class TimeColumns:
         for order, picture in _ORDERS.items():
             if re.search(picture, titles):
                 options = replace(options, date_order=options.date_order or order)
+        self._has_short_years = bool(re.search(r"\b(yy|aa|åå|jj)\Wmm\W(dd|tt)\b", titles))
         self._reader = values.times.under(options)
 
     def read(self, dates: Sequence[str], times: Sequence[str], batch: Batch) -> list[float]:
         """Unix seconds. Either of the columns may be missing."""
         texts = _joined(dates, times) if dates and times else dates or times
+        if self._has_short_years:
+            texts = [re.sub(r"^\d\d(?=\D)", _full_year, text) for text in texts]
         try:
             return self._reader.read_all(texts)
         except ReadError as error:
@@ -47,6 +51,10 @@ class TimeColumns:
         return ""
 
 
+def _full_year(digits: re.Match[str]) -> str:
+    return str(full_year(digits[0]))
+
+
 def _joined(dates: Sequence[str], times: Sequence[str]) -> list[str]:
     if set(map(len, dates)) == {len("2024/06/01")} and set(map(len, times)) == {len("12:00:00")}:
         return list(map(" ".join, zip(dates, times, strict=True)))
@@ -57,6 +65,9 @@ def _date_with_time(date: str, time: str) -> str:
     # A time of day has no year in it, and so no second dash, slash or dot between digits.
     if re.search(r"\d[-/.]\w+[-/.]\d|\d{9}", time[:12]):
         return time
+    # `0930` or `093015`, of which a spreadsheet may have dropped the zero.
+    if re.fullmatch(r"\d{3,6}", time):
+        time = ":".join(re.findall("..", time.zfill(len(time) + len(time) % 2)))
     # Spreadsheets add a midnight of their own to a date.
     day = re.sub(r"[ T]0?0:00(:00)?$", "", date.strip()) if time else date
     return f"{day} {time}".strip()

@@ -36,7 +36,12 @@ class Doubts:
         hemispheres = hemisphere_doubts(self.pair, self.sample, self.table.remarks)
         doubts = {
             "hemisphere-assumed": [] if self.options.assume_hemisphere else [*hemispheres],
-            "columns-guessed": [*self._guessed_parts(), *self._loose_parts(), *self._brackets()],
+            "columns-guessed": [
+                *self._guessed_parts(),
+                *self._loose_parts(),
+                *self._more_positions(),
+                *self._brackets(),
+            ],
             "notation-assumed": [*self._dotted(), *self._lost_digits()],
             "datum-assumed": [*self._datum()],
         }
@@ -80,6 +85,14 @@ class Doubts:
         ]
         is_merged = bool(before) and self.table.has_header and not column.title
         return is_merged and column.mostly(cells.starts_like_angle)
+
+    def _more_positions(self) -> Iterator[str]:
+        for column in self.spare if self.pair.is_one_column else ():
+            if column.heading.rank != GIVEN and column.mostly(cells.is_position):
+                yield (
+                    f"{quote(column.label)} has positions too, which were left out; put them below "
+                    "the others"
+                )
 
     def _brackets(self) -> Iterator[str]:
         """`[x, y]` is how GeoJSON writes a position."""

@@ -1,7 +1,8 @@
 """Decides which columns give a list's positions."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from math import isnan
 
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
@@ -14,9 +15,9 @@ from admconv.lists.positions.doubts import Doubts
 from admconv.lists.positions.notation import settle_notation
 from admconv.lists.positions.old_datums import old_datum
 from admconv.lists.positions.pair import Pair
-from admconv.lists.positions.sample import Sample
+from admconv.lists.positions.sample import Sample, is_negative
 from admconv.lists.table import Column, Table
-from admconv.text.coordinates import NAME_THE_CRS, PLAIN
+from admconv.text.coordinates import HEMISPHERES, NAME_THE_CRS, PLAIN
 
 
 @dataclass
@@ -59,6 +60,9 @@ class PositionFinder:
         found = Positions(places, self._repeats(pairs) if len(places) == 1 else [])
         if self._table.is_ours or self._is_projected:
             return found
+        # Signs of its own are to be trusted more.
+        for repeat in [] if any(map(is_negative, self._samples[places[0]].all)) else found.repeats:
+            _borrow_hemispheres(places[0], repeat, self._samples[repeat])
         spare = [column for column in self._table.columns if column not in found.columns]
         for pair in places:
             Doubts(pair, self._samples[pair], self._table, spare, self._options).report(
@@ -169,6 +173,15 @@ def _places(pairs: list[Pair]) -> list[Pair]:
     numbered = [best[end] for end in sorted(best) if end.isdecimal()]
     is_chosen = pairs[0].heading.rank == GIVEN and not pairs[0].heading.end
     return numbered if len(numbered) > 1 and not is_chosen else pairs[:1]
+
+
+def _borrow_hemispheres(pair: Pair, repeat: Pair, sample: Sample) -> None:
+    """Where a second copy is negative throughout, so are the coordinates that have no sign."""
+    for axis, degrees in zip(pair.angles, repeat.read(sample.batch, {}), strict=True):
+        known = [value for value in degrees if value and not isnan(value)]
+        is_throughout = known and sum(value < 0 for value in known) > 0.95 * len(known)
+        if is_throughout and not pair.notations[axis].hemisphere:
+            pair.notations[axis] = replace(pair.notations[axis], hemisphere=HEMISPHERES[axis][1])
 
 
 def _which_is_which(pair: Pair) -> str:
