@@ -51,6 +51,7 @@ def first(data):
         "State,City,Lat,Lon\nFlorida,Reef,27.51,-82.75",
         "id,locality,Lat,Lon\nurn:uuid:26E4D9FF-B16F-41A6-BD24,Reef,27.51,-82.75",
         "Name,Posisjon,,2017,2018\nReef,27 30.6N,82 45W,,",
+        "Id|Name|Lat|Lon|Notes\n|Reef|27.51|-82.75|",
         "Name,Lats,Longs\nReef,27.51,-82.75",
         "Name,S_LAT,S_LON\nReef,27.51,-82.75",
         "Name,Lat (d m s),Lon (d m s)\nReef,27 30 36,-82 45 00",

@@ -1,4 +1,4 @@
-"""Cuts a regular text straight into columns, at a fifth of the cost of a list for each row."""
+"""Cuts a regular text straight into columns, which is much quicker than a list for each row."""
 
 from collections.abc import Iterable, Iterator
 

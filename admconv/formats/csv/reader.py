@@ -12,7 +12,7 @@ from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.csv.plain import plain_batches
 from admconv.formats.csv.spaced import spaced_grid
-from admconv.formats.csv.table import TABLE_RULE, TextTable
+from admconv.formats.csv.table import TextTable
 from admconv.formats.csv.typed import looks_typed, typed_grid
 from admconv.lists.grid import TOP_ROWS, Grid, Row
 from admconv.lists.header_rows import header_index
@@ -46,7 +46,7 @@ def _readings(text: TextTable, options: Options) -> Iterator[Grid | None]:
     samples = {each: list(islice(text.rows(each, strict=False), TOP_ROWS)) for each in _SEPARATORS}
     ranked = sorted(samples, key=lambda separator: _evenness(samples[separator]), reverse=True)
     separated = {each: _separated(text, each) for each in ranked}
-    if any(map(TABLE_RULE.fullmatch, islice(text.lines(), TOP_ROWS))):
+    if text.is_markdown:
         yield separated["|"]
     for separator in ranked:
         if header_index(samples[separator]) is not None and _evenness(samples[separator])[0]:
@@ -72,7 +72,7 @@ def _separated(text: TextTable, separator: str) -> Grid:
     return Grid(
         partial(text.rows, separator),
         separator=separator,
-        quick_batches=None if separator == "|" else batches,
+        quick_batches=None if text.is_markdown else batches,
     )
 
 

@@ -3,18 +3,19 @@
 import io
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from importlib.util import find_spec, module_from_spec
+from itertools import islice
 from types import ModuleType
 from typing import BinaryIO
 
 from admconv.base import limits
 from admconv.base.errors import ReadError
 from admconv.base.report import Report
-from admconv.lists.grid import Row
+from admconv.lists.grid import TOP_ROWS, Row
 from admconv.text.encodings import TextSource
 
-TABLE_RULE = re.compile(r" *[|+]?(?: *:?[-=]{2,}:? *[|+])+(?: *:?[-=]+:?)?\s*")
+_RULE = re.compile(r" *[|+]?(?: *:?[-=]{2,}:? *[|+])+(?: *:?[-=]+:?)?\s*")
 
 
 @cache
@@ -55,10 +56,15 @@ class TextTable:
         if rest := rest.rstrip("\x1a"):
             yield rest
 
+    @cached_property
+    def is_markdown(self) -> bool:
+        return any(map(_RULE.fullmatch, islice(self.lines(), TOP_ROWS)))
+
     def rows(self, separator: str, strict: bool = True) -> Iterator[Row]:
         """Each row that is not empty, with its number as a spreadsheet shows it."""
         csv = _own_csv()
-        lines = map(_without_frame, self.lines()) if separator == "|" else self.lines()
+        is_framed = separator == "|" and self.is_markdown
+        lines = map(_without_frame, self.lines()) if is_framed else self.lines()
         reader = csv.reader(lines, delimiter=separator, strict=strict, skipinitialspace=True)
         number = 0
         try:
@@ -79,7 +85,7 @@ class TextTable:
 
 def _without_frame(line: str) -> str:
     """A table in Markdown has a bar at each side, and a rule under its header."""
-    if TABLE_RULE.fullmatch(line):
+    if _RULE.fullmatch(line):
         return "\n"
     framed = re.fullmatch(r" *\|(.*)\|\s*", line)
     return framed[1] + "\n" if framed else line

@@ -161,7 +161,7 @@ def _halves_among_words(cell: str) -> tuple[str, str]:
 def _degrees(texts: Sequence[str], axis: Axis, notation: Notation, errors: Errors) -> list[float]:
     is_plain = notation.lone == "dd" and notation.hemisphere not in ("S", "W")
     if is_plain and are_plain_numbers(texts):
-        # As a program writes them. All at once is twenty times as quick.
+        # As a program writes them. All at once is much quicker.
         with suppress(ValueError):
             return list(map(float, texts))
     numbers = []
