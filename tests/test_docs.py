@@ -15,8 +15,8 @@ from admconv.formats.losses import FEATURES
 from tests import adm_bytes as b
 from tests.helpers import CRUISE, FIXTURES, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-MANUAL = "\n".join(path.read_text(encoding="utf-8") for path in PAGES[1:])
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
+MANUAL = "\n".join(path.read_text(encoding="utf-8") for path in PAGES[2:])
 COMMANDS = {name: cli.get_command(None, name) for name in cli.list_commands(None)}
 
 
@@ -59,6 +59,29 @@ def test_the_examples_run(source, run):
         run(*(found for word in words for found in (Path().glob(word) if "*." in word else [word])))
     for program in programs:
         exec(program, {})
+
+
+def test_the_readme_shows_real_output(run):
+    Path("card/Garmin/UserData").mkdir(parents=True)
+    shutil.copytree(FIXTURES, ".", dirs_exist_ok=True)
+    for target in ("USERDATA.ADM", "card/Garmin/UserData/USERDATA.ADM"):
+        shutil.copy(CRUISE, target)
+    run("build", "spots.csv", "-o", "SAVED.ADM")
+    readme = PAGES[0].read_text(encoding="utf-8").replace("/media/card", "card")
+    examples = re.findall(r"(?m)^\$ admconv (.*)\n((?:[^$`].*\n)*)", readme)
+    assert len(examples) >= 5
+    for command, shown in examples:
+        pattern = re.escape(shown).replace(re.escape("...\n"), "(?:.*\n)*")
+        assert re.fullmatch(pattern, run(*shlex.split(command)).output.replace("\\", "/")), command
+
+
+def test_every_code_is_documented():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "admconv").rglob("*.py"))
+    found = set(re.findall(r'(?:\.warn\(|\.info\(|code=)\s*"([a-z0-9-]+)"', source))
+    assert len(found) > 100
+    assert [
+        c for c in found if not c.endswith("-dropped") and f"`{c}`" not in page("json.md")
+    ] == []
 
 
 @pytest.mark.parametrize("name", COMMANDS)
