@@ -62,8 +62,8 @@ def has_markup(head: bytes) -> bool:
 
 
 def is_json(head: bytes) -> bool:
-    """An object, or an array of objects."""
-    return bool(re.match(r'\x1e?(?:\[\s*)?\{\s*["}]', preview(head)))
+    """An object, or an array of objects or of rows."""
+    return bool(re.match(r'\x1e?(?:\[\s*)?\{\s*["}]|\[\s*\[\s*(?:[-\d"]|null)', preview(head)))
 
 
 def is_lowrance(head: bytes) -> bool:

@@ -36,14 +36,31 @@ COLOR_WORDS = {
 HAZARD_WORDS = {"hazard", "hazards", "hazardous", "danger", "dangerous", "obstruction"}
 # The first that fits gives the symbol.
 HAZARDS = {
-    "Shipwreck": {"wreck", "wrecks", "wreckage", "shipwreck"},
-    "Rocks": {"rock", "rocks", "boulder", "boulders"},
-    "Reef": {"reef", "coral"},
+    "Shipwreck": {
+        *("wreck", "wrecks", "wreckage", "shipwreck", "shipwrecks", "wrack", "wracks", "wrak"),
+        *(
+            "schiffswrack",
+            "vrak",
+            "vrag",
+            "epave",
+            "epaves",
+            "pecio",
+            "naufragio",
+            "relitto",
+            "hylky",
+        ),
+    },
+    "Rocks": {
+        *("rock", "rocks", "boulder", "boulders", "fels", "felsen", "klippe", "rots", "roche"),
+        *("rocher", "roca", "rocha", "scoglio"),
+    },
+    "Reef": {"reef", "coral", "riff", "rif", "recif", "arrecife", "recife"},
     "Skull and Crossbones": {"skull", "crossbones", "skullcrossbones"},
     "Caution": {"caution", "warning", "exclamation", "attention", "alert"},
     "Danger Area": {
         *("shoal", "shoals", "shallow", "shallows", "sandbar", "sandbank", "snag", "obstacle"),
         *("foul", "breakers", "overfalls", "eddies", "whirlpool", "minefield"),
+        *("gefahr", "untiefe", "hindernis", "gevaar", "ondiepte", "peligro", "pericolo", "perigo"),
         *HAZARD_WORDS,
     },
 }
@@ -100,6 +117,7 @@ SYNONYMS = _by_synonym(
         "Restaurant": "fork and spoon, food, wine dine",
         "Restroom": "restrooms, toilets",
         "Scenic Area": "camera, photo",
+        "Shipwreck": "sunken ship, sunken boat, sunken vessel, sunk ship, sunk boat",
         "Shopping Center": "store, grocery",
         "Square, Blue": "square",
         "Summit": "mountains",

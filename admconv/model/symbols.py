@@ -1,6 +1,7 @@
 """Symbols and display modes, between their names and their ADM numbers."""
 
 import re
+import unicodedata
 from functools import cache, lru_cache
 
 from admconv.model import symbol_synonyms as other_makers
@@ -77,7 +78,18 @@ def nearest_symbol(name: str) -> str | None:
 def _words(name: str) -> list[str]:
     """`Marks-Light-TypeA`, `1st-Anchorage`, `RedDiamond` and `fish2.png`, less their numbers."""
     name = re.sub(r"(?i)^1st\b|\btype ?[ab]$|\.(?:png|svg|bmp|gif|ico)$", "", name)
-    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+    name = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name))
+    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+    return [part for word in words for part in _unglued(word)]
+
+
+def _unglued(word: str) -> tuple[str, ...]:
+    """`greenbuoy` and `buoygreen` are two words."""
+    for color in other_makers.COLOR_WORDS:
+        for thing in (word.removeprefix(color), word.removesuffix(color)):
+            if thing != word and thing in other_makers.NAVAIDS:
+                return color, thing
+    return (word,)
 
 
 def _hazard(words: set[str]) -> str | None:

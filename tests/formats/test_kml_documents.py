@@ -52,7 +52,7 @@ def test_the_cases():
         ("http://maps.google.com/mapfiles/kml/shapes/caution.png", "Caution"),
         ("http://maps.google.com/mapfiles/kml/shapes/triangle.png", ""),
         ("http://maps.google.com/mapfiles/kml/paddle/stop.png", ""),
-        ("files/fishing.png", ""),
+        ("files/fishing.png", "Fishing Area"),
     ],
 )
 def test_icons(icon, symbol):

@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from math import isnan, nan
 from typing import Any
 
+from admconv.base.dropped import Dropped
 from admconv.base.errors import ReadError, quote
+from admconv.formats.common.world_legs import add_world_corners, world_legs
+from admconv.lists.fields.types import symbol_for_type
 from admconv.lists.headings import heading_of
 from admconv.lists.shapes import Shapes
 from admconv.lists.values import Values
@@ -57,6 +60,18 @@ def _no_position(value: object) -> ReadError:
     if isinstance(value, list):
         return ReadError(f"the position {quote(value)} lacks a coordinate")
     return ReadError(f"a position must be a list, not {quote(value)}")
+
+
+def drop_symbol(cells: Mapping[str, object], values: Values, dropped: Dropped) -> None:
+    """A line or an area has none. One that its type gave is reported under that field's name."""
+    if "symbol" not in values or any(heading_of(name).attribute == "symbol" for name in cells):
+        return
+    types = [name for name in cells if symbol_for_type(str(cells[name])) == values["symbol"]]
+    if types:
+        name = min(types, key=lambda name: heading_of(name).attribute != "type")
+        del values["symbol"]
+        # A type of several words has been counted, as no symbol says it all.
+        dropped.add(name, len(str(cells[name]).split()) == 1)
 
 
 def dates_among(records: Iterable[Mapping[str, object]]) -> Iterator[str]:
@@ -147,6 +162,8 @@ class Geometry:
         is_empty = not (any(self.points) or has_lines or has_polygons)
         for points in self.points:
             shapes.add_points(points, values)
+        if values.get("kind") not in LINE_KINDS:
+            add_world_corners(self.polygons, shapes.report)
         if has_polygons:
             shapes.add_polygons(self.polygons, values)
         if has_lines or (is_empty and values.get("kind") in LINE_KINDS):
@@ -180,8 +197,8 @@ def _readable(parts: list[Track]) -> Groups | None:
 
 
 def _may_be_cut(polygon: list[Track]) -> bool:
-    """An area that reaches a pole has edges on the line, but is whole."""
-    if not polygon or len(polygon[0]) < 3:
+    """An area that reaches a pole or spans the earth has edges on the line, but is whole."""
+    if not polygon or len(polygon[0]) < 3 or world_legs(polygon[0]):
         return False
     outline = polygon[0]
     return any(map(is_on_line, outline.longitudes)) and max(map(abs, outline.latitudes)) < 90

@@ -20,6 +20,7 @@ from admconv.formats.geojson.tables import (
     of_records,
     take_titles,
 )
+from admconv.formats.geojson.wrapped import feature_name, unwrapped
 from admconv.lists.header_rows import names_positions
 from admconv.model.features import Members
 
@@ -100,6 +101,8 @@ def _in_object(value: Members, path: str) -> Iterator[_Found]:
         raise ReadError("this is TopoJSON, not GeoJSON", hint=hint, code="unknown-format")
     if is_geojson(value):
         yield _Found(path, objects=[value])
+    elif _wraps_feature(value):
+        yield _Found(path, objects=[_as_feature(value)])
     elif records := _from_columns(value) or _from_keyed(value):
         yield from _in_records(records, path)
     elif _has_position(value) and not any(map(_holds_places, value.values())):
@@ -124,7 +127,7 @@ def _in_records(members: list[Any], path: str) -> Iterator[_Found]:
     records = [each if isinstance(each, dict) else {"value": each} for each in members]
     if any(map(is_geojson, records)):
         yield _Found(path, objects=records)
-    elif any(map(_geometry_name, records)):
+    elif any(map(_geometry_name, records)) or any(map(_wraps_feature, records[:_SAMPLE])):
         yield _Found(path, objects=list(map(_as_feature, records)))
     elif any(map(_has_position, records[:_SAMPLE])):
         yield _Found(path, of_records(records))
@@ -202,7 +205,14 @@ def _geometry_name(record: Members) -> str | None:
     return "geometry" if esri.as_geometry(record.get("geometry")) else None
 
 
+def _wraps_feature(record: Members) -> bool:
+    """Whether its other values are about that Feature, as it holds no more places."""
+    return feature_name(record) is not None and sum(map(_holds_places, record.values())) == 1
+
+
 def _as_feature(record: Members) -> Members:
+    if name := feature_name(record):
+        return unwrapped(record, name)
     name = _geometry_name(record)
     geometry = esri.as_geometry(record[name]) or record[name] if name else None
     others = {key: value for key, value in record.items() if key != name}

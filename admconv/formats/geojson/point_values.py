@@ -2,21 +2,29 @@
 
 import json
 from contextlib import suppress
+from dataclasses import replace
 from math import nan
 from typing import Any
 
 from admconv.base.errors import quote
 from admconv.formats.common.geometries import Geometry
-from admconv.lists.headings import Heading, meaning_of
+from admconv.formats.common.readings import read_reading, unit_field
+from admconv.lists.headings import Heading, heading_of, meaning_of
 from admconv.lists.values import ValueReader
 from admconv.model import as_column
 from admconv.model.date_line import numbered
 from admconv.model.features import POINT_VALUES, Members
 from admconv.model.field_names import PLACE_FIELDS, TRACK_VALUES
 
+# Signal K has an object for each point of a route.
+_POINT_OBJECTS = "coordinatesMeta"
+
 
 def take_point_values(cells: Members, geometry: Geometry, reader: ValueReader) -> None:
     """Moves them from the cells into the geometry."""
+    offered = unpacked(cells.get(POINT_VALUES))
+    # So togeojson writes the depths of a GPX file, which are metres.
+    is_metric = isinstance(offered, dict) and "depths" in offered
     for name, column in _take_columns(cells, reader).items():
         meaning = meaning_of(name)
         values = _flat(column, [len(part) for part in geometry.parts])
@@ -26,7 +34,7 @@ def take_point_values(cells: Members, geometry: Geometry, reader: ValueReader) -
             message = "per-point values dropped, as their number does not match the points'"
             reader.report.warn("misaligned-values", message, detail=quote(name))
         elif meaning.attribute in TRACK_VALUES:
-            numbers = as_column(_numbers(meaning, values, reader))
+            numbers = as_column(_numbers(_take_unit(meaning, cells), values, reader, is_metric))
             for part, own in zip(geometry.parts, numbered(geometry.parts), strict=True):
                 setattr(part, f"{meaning.attribute}s", numbers[own.start : own.stop])
         else:
@@ -53,7 +61,31 @@ def _take_columns(cells: Members, reader: ValueReader) -> Members:
         meaning = meaning_of(name)
         if meaning and meaning.attribute in TRACK_VALUES:
             columns[name] = cells.pop(name)
-    return columns
+    # A text among the arrays, such as their unit, is the whole line's.
+    for name in [name for name, value in columns.items() if type(value) is str]:
+        if name not in cells and "unit" in heading_of(name).meanings:
+            cells[name] = columns.pop(name)
+    return _take_point_objects(cells) | columns
+
+
+def _take_point_objects(cells: Members) -> Members:
+    points = unpacked(cells.get(_POINT_OBJECTS))
+    if not (isinstance(points, list) and all(isinstance(point, dict) for point in points)):
+        return {}
+    del cells[_POINT_OBJECTS]
+    names = dict.fromkeys(name for point in points for name in point)
+    # The column of a name that means nothing to us is only counted.
+    return {name: meaning_of(name) and [point.get(name) for point in points] for name in names}
+
+
+def _take_unit(meaning: Heading, cells: Members) -> Heading:
+    if meaning.attribute == "time" or meaning.unit:
+        return meaning
+    if field := unit_field(cells, meaning.attribute):
+        name, unit = field
+        del cells[name]
+        return replace(meaning, unit=unit)
+    return meaning
 
 
 def _flat(column: object, lengths: list[int]) -> list[object] | None:
@@ -67,9 +99,13 @@ def _flat(column: object, lengths: list[int]) -> list[object] | None:
     return column if len(column) == sum(lengths) else None
 
 
-def _numbers(meaning: Heading, values: list[object], reader: ValueReader) -> list[float]:
+def _numbers(
+    meaning: Heading, values: list[object], reader: ValueReader, is_metric: bool
+) -> list[float]:
     texts = ["" if value is None else str(value) for value in values]
     if meaning.attribute == "time":
         return reader.times.read_all(texts)
     attribute, unit = meaning.attribute, meaning.unit
-    return [reader.quantity(attribute, text, unit) if text else nan for text in texts]
+    return [
+        read_reading(reader, attribute, text, unit, is_metric) if text else nan for text in texts
+    ]

@@ -9,7 +9,8 @@ from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats import READING_OPTIONS
-from admconv.formats.common.geometries import Geometry, dates_among
+from admconv.formats.common.charts import object_class, take_chart_symbol
+from admconv.formats.common.geometries import Geometry, dates_among, drop_symbol
 from admconv.formats.geojson import lists
 from admconv.formats.geojson.document import load_documents
 from admconv.formats.geojson.objects import Feature, Objects, is_geojson, top_members
@@ -25,12 +26,9 @@ from admconv.model.colors import parse_color, to_rgb
 from admconv.model.features import Members
 from admconv.text.times import TimeReader
 
-# The object class of soundings in an S-57 chart, and the name of their layer.
-_SOUNDINGS = 129
-_SOUNDINGS_LAYER = "SOUNDG"
 _FOR_LISTS_ONLY = {"assume_hemisphere", "assume_coordinates", "rows_as"}
 _PRESENTATION = re.compile(
-    r"stroke-.*|fill|fill-opacity|marker-(color|size)|style(Url|Hash|MapHash)"
+    r"stroke-.*|fill|fill-opacity|marker-(color|size)|style(Url|Hash|MapHash)|_gpxType"
 )
 
 
@@ -41,6 +39,8 @@ class _Read:
     feature: Feature
     geometry: Geometry
     cells: Members
+    # For an object of a chart.
+    symbol: str
 
 
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
@@ -105,6 +105,10 @@ def _read_features(features: list[Feature], objects: Objects) -> UserData:
     for each, values in zip(read, read_records(records, reader), strict=True):
         _name_by_id(each.feature, values, objects.unread.labels)
         _restyle(each.cells.get("stroke"), values)
+        if not each.geometry.points:
+            drop_symbol(each.cells, values, reader.dropped)
+        elif each.symbol:
+            values["symbol"] = values.get("symbol") or each.symbol
         each.geometry.add_to(shapes, values, each.feature.place)
     return shapes.finish("properties")
 
@@ -116,7 +120,7 @@ def _read_feature(feature: Feature, objects: Objects, reader: ValueReader) -> _R
         if not _PRESENTATION.fullmatch(name)
     }
     geometry = objects.geometry(feature)
-    if feature.layer == _SOUNDINGS_LAYER or cells.get("OBJL") == _SOUNDINGS:
+    if object_class(cells, feature.layer) == "SOUNDG":
         for points in geometry.points:
             points.depths, points.elevations = points.elevations, points.depths
             message = "third coordinates of a chart's soundings read as depths in metres"
@@ -127,7 +131,8 @@ def _read_feature(feature: Feature, objects: Objects, reader: ValueReader) -> _R
         geometry.drop_passed_over()
     if geometry.lines or geometry.polygons:
         restore_shapes(cells, geometry)
-    return _Read(feature, geometry, cells)
+    symbol = take_chart_symbol(cells, feature.layer, reader.dropped)
+    return _Read(feature, geometry, cells, symbol)
 
 
 def _name_by_id(feature: Feature, values: Values, unread: Dropped) -> None:

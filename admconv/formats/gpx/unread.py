@@ -28,6 +28,7 @@ _NAMED_LOSSES = {
     "speed": "speeds",
     "course": "courses",
 }
+_IDS = ("guid", "uuid")
 _CODE = "gpx-value-dropped"
 
 
@@ -55,6 +56,10 @@ class Unread:
         name = local_name(tag)
         if name in _NAMED_LOSSES:
             self._report.warn(_CODE, f"{_NAMED_LOSSES[name]} dropped", count=count)
+        elif name in _IDS:
+            self._report.info(
+                "metadata-dropped", f"a program's own ids dropped: {name}", count=count
+            )
         elif tag not in _PRESENTATION:
             self._dropped.add(name, count)
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
+from admconv.formats.common.world_legs import add_world_corners
 from admconv.formats.kml import appearance
 from admconv.formats.kml.reading import folders
 from admconv.formats.kml.reading.edits import check_alarm_circles
@@ -27,6 +28,7 @@ def assemble(placemarks: list[Placemark], reader: ValueReader) -> UserData:
     placemarks = [mark for mark in placemarks if mark.data.get("kind") != "alarm_circle"]
     placemarks, folded = fold_gpsbabel_lines(placemarks, reader)
     folders.name_lines_after_folders(placemarks)
+    folders.report_names([mark for mark in placemarks if not is_ours(mark)], reader.report)
     assembler = _Assembler(reader)
     for placemark, values in zip(placemarks, read_values(placemarks, reader), strict=True):
         routes = assembler.add(placemark, values)
@@ -98,7 +100,11 @@ class _Assembler:
                 self._shapes.add_points(points, values)
         if lines or placemark.polygons:
             values = {**values, "color": _color(placemark, values)}
+            if len(lines) < len(parts):
+                # The point beside them has it.
+                values.pop("symbol", None)
         if placemark.polygons:
+            add_world_corners(placemark.polygons, self._report)
             self._shapes.add_polygons(placemark.polygons, values)
         if lines:
             if "Track" in placemark.tags:

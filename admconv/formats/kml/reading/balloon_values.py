@@ -8,8 +8,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from operator import ne
 
-from admconv.base.errors import ReadError
+from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 from admconv.formats.kml.reading.balloons import Entry, balloon_entries
 from admconv.formats.kml.reading.placemarks import Placemark
@@ -29,6 +30,8 @@ _OF_A_POINT = {*_READINGS, "unit", "symbol", "type", "kind"}
 # `1,234 m` is about one metre, or about a thousand.
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}(?![\d.,])")
 _ROW_NUMBER = re.compile(r"(?i)(?:ogc_)?fid|oid_?|objectid(?:_\d+)?|shape")
+_LINK = re.compile(r"""(?i)<a\s[^<>]*?\bhref\s*=\s*["']?([^\s"'<>]+)""")
+_LEFT_IN_NOTES = "values in balloons that cannot be used left in the notes"
 _FIRST_PLOTTER_TIME = datetime(1990, 1, 1, tzinfo=UTC)
 
 
@@ -46,6 +49,14 @@ class Balloon:
         if any(entry.is_null for entry in entries):
             text = _joined([entry for entry in entries if not entry.is_null])
         return cls(placemark, text, entries or [Entry(text)])
+
+    @property
+    def hidden_links(self) -> list[str]:
+        """The addresses that its text does not show."""
+        addresses = map(plain_text, _LINK.findall(unwrapped(self.placemark.description)))
+        return [
+            address for address in addresses if address.removeprefix("mailto:") not in self.text
+        ]
 
     def repeats_data(self, entry: Entry) -> bool:
         """My Maps shows its data fields in the balloon too."""
@@ -78,6 +89,9 @@ class BalloonReader:
                 values["notes"] = text
             elif text:
                 self._add_text(text, values)
+            for address in balloon.hidden_links:
+                message = "addresses of links in balloons not kept"
+                self._reader.report.info("link-dropped", message, detail=quote(address))
 
     def _record(self, balloon: Balloon, values: Values) -> Record:
         cells: dict[str, str] = {}
@@ -113,19 +127,40 @@ class BalloonReader:
         return self._read_with(columns, records)
 
     def _read_with(self, columns: str | None, records: list[Record]) -> list[Values]:
-        options, report = replace(self._reader.options, columns=columns), Report()
+        options = replace(self._reader.options, columns=columns)
         texts = [str(cell) for record in records for cell in record.cells.values()]
-        reader = ValueReader(options, report, TimeReader(report, options, lambda: texts))
-        found = read_records(records, reader, "placemark")
+
+        def read(records: list[Record]) -> tuple[list[Values], Report]:
+            report = Report()
+            reader = ValueReader(options, report, TimeReader(report, options, lambda: texts))
+            return read_records(records, reader, "placemark"), report
+
+        found, report = read(records)
+        safe = list(map(self._without_unsafe, records, found))
+        if safe != records:
+            # Once more, so that no notice speaks of a value that is not taken.
+            _, report = read(safe)
+            left = sum(map(ne, safe, records))
+            report.info("left-in-notes", _LEFT_IN_NOTES, count=left)
+        self._pass_on(report)
+        return found
+
+    def _without_unsafe(self, record: Record, own: Values) -> Record:
+        unasked = (own.keys() & _READINGS) - self._asked_attributes
+        unsafe = {attribute for attribute in unasked if not _is_safe(attribute, own[attribute])}
+        if "time" in unsafe:
+            unsafe.add("date")
+        labels = [label for label in record.cells if unsafe and self._attribute(label) in unsafe]
+        return replace(record, cells={**record.cells, **dict.fromkeys(labels, "")})
+
+    def _pass_on(self, report: Report) -> None:
         for notice in report.notices:
             if notice.severity == "info" or notice.code == "unit-assumed" or self._given:
                 self._reader.report.extend([notice])
             elif notice.code in ("columns-guessed", "partial-date", "zone-assumed"):
                 self._reader.report.extend([replace(notice, severity="info")])
             else:
-                message = "values in balloons that cannot be used left in the notes"
-                self._reader.report.info("left-in-notes", message, count=notice.count)
-        return found
+                self._reader.report.info("left-in-notes", _LEFT_IN_NOTES, count=notice.count)
 
     def _take(self, own: Values, placemark: Placemark, values: Values) -> set[str]:
         """Returns the attributes that were taken."""

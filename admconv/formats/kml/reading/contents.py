@@ -1,18 +1,22 @@
 """Fills a Document from the starts and ends of KML's elements."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from admconv.base.dropped import Dropped
-from admconv.formats.kml.reading import points
+from admconv.formats.common.readings import unit_field
+from admconv.formats.kml.reading import folders, points
 from admconv.formats.kml.reading.altitudes import AltitudeModes
 from admconv.formats.kml.reading.elements import GEOMETRIES
 from admconv.formats.kml.reading.placemarks import Document, Folder, Part, Placemark
 from admconv.formats.kml.reading.titles import better_title
 from admconv.formats.kml.reading.tracks import TrackGatherer
+from admconv.lists.headings import QUANTITIES, Heading, meaning_of
 from admconv.lists.values import ValueReader
 from admconv.model import Track
 from admconv.text.positions import PositionReader
+from admconv.text.quantities import unit_named
 from admconv.text.xml_reading import unwrap
 
 Start = Callable[[dict[str, str]], None]
@@ -32,6 +36,8 @@ class Contents:
         self.placemark = Placemark(self._folder)
         self._schema: dict[str, str] = {}
         self._schema_id = self._field = ""
+        # The placemark's fields that gave an array its unit.
+        self._unit_fields: set[str] = set()
         self.track = TrackGatherer(self.points, values)
         self._modes = AltitudeModes(values.report)
 
@@ -59,6 +65,8 @@ class Contents:
                 return self._name_folder
             case "Folder" | "Document", "description":
                 return self._describe_folder
+            case "TimeStamp", "when" if not in_placemark:
+                return lambda text: setattr(self._folder, "time", text.strip())
             case "SimpleField" | "SimpleArrayField", "displayName":
                 return lambda text: self._schema.update({self._field: text})
             case _, "Placemark":
@@ -104,7 +112,7 @@ class Contents:
         return self._end_geometry if tag in GEOMETRIES else None
 
     def _start_folder(self, _: dict[str, str]) -> None:
-        self._folder = Folder(self._folder)
+        self._folder = Folder(self._folder, is_document=self._path[-1] == "Document")
 
     def _name_folder(self, text: str) -> None:
         self._folder.name = text.strip()
@@ -125,6 +133,8 @@ class Contents:
             self.track.finish_placemark([part.points for part in self.placemark.parts])
         for part in points.all_points(self.placemark):
             points.drop_gaps(part)
+        while self._unit_fields:
+            self.placemark.data.pop(self._unit_fields.pop(), None)
 
     def _set_text(self, attribute: str, text: str) -> None:
         if getattr(self.placemark, attribute).strip() not in ("", text.strip()):
@@ -159,8 +169,20 @@ class Contents:
 
     def _start_array(self, attributes: dict[str, str]) -> None:
         name = attributes.get("name", "")
-        title = better_title(name, self._schema.get(name, ""))
-        self.track.start_array(title, is_in_track="Track" in self._path)
+        shown = self._schema.get(name, "")
+        title = better_title(name, shown)
+        heading = meaning_of(title)
+        if heading and heading.attribute in QUANTITIES and not heading.unit:
+            heading = self._with_unit(heading, shown)
+        is_metric = folders.is_gpsbabels(self._folder)
+        self.track.start_array(title, heading, "Track" in self._path, is_metric)
+
+    def _with_unit(self, heading: Heading, display_name: str) -> Heading:
+        unit = unit_named(display_name, heading.attribute)
+        if not unit and (field := unit_field(self.placemark.data, heading.attribute)):
+            name, unit = field
+            self._unit_fields.add(name)
+        return replace(heading, unit=unit)
 
     def _start_geometry(self, _: dict[str, str]) -> None:
         self._modes.open()

@@ -25,7 +25,6 @@ ABOUT_A_FOLDER = {
     "snippet",
     "styleUrl",
     "TimeSpan",
-    "TimeStamp",
     "atom:author",
     "atom:link",
 }

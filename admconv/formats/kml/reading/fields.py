@@ -3,7 +3,9 @@
 from dataclasses import replace
 from math import isnan
 
-from admconv.formats.kml.reading import edits
+from admconv.base.errors import quote
+from admconv.formats.common.geometries import drop_symbol
+from admconv.formats.kml.reading import edits, folders
 from admconv.formats.kml.reading.balloon_values import Balloon, BalloonReader
 from admconv.formats.kml.reading.elements import PRESENTATION_FIELDS
 from admconv.formats.kml.reading.placemarks import Placemark
@@ -66,6 +68,13 @@ def read_values(placemarks: list[Placemark], reader: ValueReader) -> list[Values
     BalloonReader(reader, for_balloons).complete(list(balloons.values()), with_balloons)
     for placemark, values in zip(placemarks, results, strict=True):
         _take_the_rest(placemark, values, reader)
+        if is_ours(placemark):
+            continue
+        if "Point" not in placemark.tags:
+            drop_symbol(placemark.data, values, reader.dropped)
+        else:
+            _take_symbol(placemark, values, reader)
+            _inherit_time(placemark, values, reader)
     return results
 
 
@@ -118,15 +127,34 @@ def _take_time(placemark: Placemark, values: Values, reader: ValueReader) -> Non
         values["time"] = to_datetime(placemark.time)
 
 
+def _take_symbol(placemark: Placemark, values: Values, reader: ValueReader) -> None:
+    if "symbol" in values:
+        return
+    folder = placemark.folder
+    if symbol := icon_symbol(placemark.style.icon):
+        values["symbol"] = symbol
+    elif symbol := folders.symbol_of_points(folder):
+        values["symbol"] = symbol
+        detail = f"{symbol} for {quote(folder.name)}"
+        reader.report.info(
+            "folder-symbol", "symbols taken from the names of folders", detail=detail
+        )
+
+
+def _inherit_time(placemark: Placemark, values: Values, reader: ValueReader) -> None:
+    """Only a place has room for one."""
+    is_place = set(placemark.tags) == {"Point"} and not placemark.polygons
+    if is_place and "time" not in values and (text := folders.inherited_time(placemark.folder)):
+        values["time"] = reader.value("time", text)
+
+
 def _take_the_rest(placemark: Placemark, values: Values, reader: ValueReader) -> None:
-    """The snippet, the icon and the end of a time span."""
+    """The snippet and the end of a time span."""
     if snippet := placemark.snippet or placemark.data.get("snippet"):
         snippet = plain_text(unwrapped(snippet))
         said = [values.get("name", ""), values.get("notes", ""), plain_text(placemark.description)]
         if not any(snippet in text for text in said):
             values["notes"] = "\n".join(filter(None, (values.get("notes"), snippet)))
-    if not is_ours(placemark) and "symbol" not in values and placemark.tags == ["Point"]:
-        values["symbol"] = icon_symbol(placemark.style.icon)
     if not isnan(placemark.end_time) and placemark.end_time != placemark.time:
         # A track's own span only repeats the times of its points.
         is_timed = any(count_values(part.points.times) for part in placemark.parts)

@@ -1,9 +1,13 @@
-"""What a folder says of the lines in it: their kind, or the name of its only one."""
+"""What a folder says of the things in it: their kind, symbol or time, or its only line's name."""
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
+from admconv.base.errors import quote
+from admconv.base.report import Report
 from admconv.formats.kml.reading.placemarks import Folder, Placemark
+from admconv.lists.fields.types import symbol_for_type
 
 _KINDS = {"routes": "route", "tracks": "track"}
 _NO_LINE_NAME = re.compile(
@@ -14,12 +18,40 @@ _NO_FOLDER_NAME = re.compile(
 )
 
 
-def kind_of_lines(folder: Folder | None) -> str | None:
+def _outwards(folder: Folder | None) -> Iterator[Folder]:
     while folder:
-        if kind := _KINDS.get(folder.name.lower()):
-            return kind
+        yield folder
         folder = folder.parent
-    return None
+
+
+def kind_of_lines(folder: Folder) -> str | None:
+    names = (each.name.lower() for each in _outwards(folder))
+    return next((_KINDS[name] for name in names if name in _KINDS), None)
+
+
+def is_gpsbabels(folder: Folder) -> bool:
+    return any(each.name == "GPS device" for each in _outwards(folder))
+
+
+def inherited_time(folder: Folder) -> str:
+    return next((each.time for each in _outwards(folder) if each.time), "")
+
+
+def symbol_of_points(folder: Folder) -> str:
+    """A document's name is a title, which may name a port or a reef that none of them is."""
+    if folder.is_document:
+        return ""
+    return symbol_for_type(folder.name) or symbol_for_type(re.sub(r"(?i)s\b", "", folder.name))
+
+
+def report_names(placemarks: list[Placemark], report: Report) -> None:
+    """Those that say something, and that no placemark in the folder has too."""
+    kept = {mark.folder for mark in placemarks if mark.name.strip() == mark.folder.name}
+    innermost = dict.fromkeys(mark.folder for mark in placemarks)
+    for folder in dict.fromkeys(each for inner in innermost for each in _outwards(inner)):
+        is_idle = _NO_FOLDER_NAME.fullmatch(folder.name) or folder.name in ("Waypoints", "Points")
+        if not (is_idle or folder.is_document or folder in kept):
+            report.info("folder-dropped", "names of folders not kept", detail=quote(folder.name))
 
 
 def name_lines_after_folders(placemarks: list[Placemark]) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from html import escape
 
 from admconv.base import limits
 from admconv.base.errors import ReadError
@@ -160,7 +161,8 @@ class KmlHandler(Handler):
     def _start_in_html(self, name: str, attributes: dict[str, str]) -> None:
         """HTML that is not escaped stays part of its description."""
         self._descend(name)
-        self.text.append(f"<{self._path[-1]}>")
+        link = f' href="{escape(attributes["href"])}"' if "href" in attributes else ""
+        self.text.append(f"<{self._path[-1]}{link}>")
 
     def _end_in_html(self, name: str) -> None:
         if len(self._path) > self._branch_depth:

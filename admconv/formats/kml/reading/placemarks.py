@@ -15,6 +15,9 @@ Columns = dict[str, "array[float]"]
 class Folder:
     parent: "Folder | None"
     name: str = ""
+    is_document: bool = False
+    # Its TimeStamp, as it is written.
+    time: str = ""
 
 
 @dataclass(slots=True)

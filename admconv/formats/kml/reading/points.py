@@ -6,6 +6,7 @@ from math import isnan, nan
 
 from admconv.base.errors import ReadError, quote
 from admconv.formats.kml.reading.placemarks import Placemark
+from admconv.formats.kml.reading.run_on import positions_in
 from admconv.lists.values import ValueReader
 from admconv.model import TRACK_COLUMNS, Track, as_column, blank_column, runs_of, take
 from admconv.text.positions import PositionReader
@@ -78,6 +79,9 @@ class PointGatherer:
         return self._append(latitude, longitude, altitude if len(numbers) == 3 else nan)
 
     def _add_slowly(self, numbers: list[str]) -> None:
+        if len(numbers) > 3 and (positions := positions_in(numbers)):
+            self._add_run_on(positions)
+            return
         position = None
         if 2 <= len(numbers) <= 3:
             position = self._positions.from_texts(numbers[1], numbers[0])
@@ -89,6 +93,15 @@ class PointGatherer:
         else:
             altitude = self._values.quantity("elevation", "".join(numbers[2:]), None)
             self._append(*position, altitude)
+
+    def _add_run_on(self, positions: list[list[str]]) -> None:
+        report = self._values.report
+        if len(positions) > 1:
+            message = "positions that are parted by commas, and not by spaces, told apart"
+            report.info("positions-parted", message, count=len(positions))
+        for numbers in positions:
+            report.warn("value-dropped", "fourth coordinates dropped", count=len(numbers[3:]))
+            self._add(numbers[:3])
 
     def _append(self, latitude: float, longitude: float, altitude: float) -> None:
         self._latitudes.append(latitude)

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping
 from functools import lru_cache
+from pathlib import PurePosixPath
+from urllib.parse import unquote
 
 from admconv.formats.kml.reading.placemarks import Style
 from admconv.model import symbols
@@ -71,9 +73,16 @@ def icon_name(url: str) -> str:
     return match["name"] if match else ""
 
 
+@lru_cache(maxsize=1024)
 def icon_symbol(url: str) -> str:
     """The symbol for a picture of a thing. Pins and plain shapes have none."""
-    name = icon_name(url)
+    name = icon_name(url) or _file_name(url)
     symbol = _SYMBOLS.get(name) or symbols.nearest_symbol(name) or ""
     # As in `Square, Blue`: the colour would be our invention.
-    return "" if "," in symbol else symbol
+    return "" if "," in symbol and not symbol.startswith("Navaid") else symbol
+
+
+def _file_name(url: str) -> str:
+    """`wreck` for `files/wreck.png`. Google's other icons are pins, whatever they are called."""
+    path = PurePosixPath(unquote(url).partition("?")[0].replace("\\", "/"))
+    return "" if "mapfiles" in path.parts or url.startswith("data:") else path.stem

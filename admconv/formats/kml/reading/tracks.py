@@ -3,9 +3,10 @@
 from math import isnan, nan
 
 from admconv.base.report import Report
+from admconv.formats.common.readings import read_reading
 from admconv.formats.kml.reading.placemarks import Columns
 from admconv.formats.kml.reading.points import PointGatherer
-from admconv.lists.headings import Heading, meaning_of
+from admconv.lists.headings import Heading
 from admconv.lists.values import ValueReader
 from admconv.model import Track, as_column, blank_column
 from admconv.model.field_names import TRACK_VALUES
@@ -23,14 +24,17 @@ class TrackGatherer:
         self.placemark_arrays: Columns = {}
         self._array = blank_column()
         self._heading: Heading | None = None
+        self._is_metric = False
         # A sounder repeats its values. Only those that need no notice are remembered.
         self._known: dict[str, float] = {}
 
     def add_time(self, text: str) -> None:
         self._times.append(self._values.times.read(text))
 
-    def start_array(self, title: str, is_in_track: bool) -> None:
-        heading = meaning_of(title)
+    def start_array(
+        self, title: str, heading: Heading | None, is_in_track: bool, is_metric: bool
+    ) -> None:
+        self._is_metric = is_metric
         arrays = self.arrays if is_in_track else self.placemark_arrays
         self._array, self._known = blank_column(), {"": nan}
         if heading and heading.attribute in TRACK_VALUES and f"{heading.attribute}s" not in arrays:
@@ -50,7 +54,7 @@ class TrackGatherer:
         attribute, unit = self._heading.attribute, self._heading.unit
         if attribute == "time":
             return self._values.times.read(text)
-        value = self._values.quantity(attribute, text, unit)
+        value = read_reading(self._values, attribute, text, unit, self._is_metric)
         if unit and not isnan(value) and len(self._known) < _MAX_KNOWN:
             self._known[text] = value
         return value
