@@ -4,10 +4,8 @@ import re
 from dataclasses import dataclass, replace
 
 from admconv.model import Route
+from admconv.operations.naming.notes import cut
 from admconv.text.latin1 import transliterate
-
-# Digits, and what joins them into one decimal, time, date, range or fraction.
-_NUMBER = re.compile(r"[-+]?\.?\d+(?:[-.,:/]\d+)*")
 
 
 @dataclass(frozen=True)
@@ -39,14 +37,11 @@ def close_up(text: str) -> str:
 
 
 def cut_notes(notes: str, limit: int) -> str:
-    """Runs of spaces go first. A number is kept whole or dropped whole."""
+    """Runs of spaces go first. A number keeps its unit, and what is denied its negation."""
     if not exceeds(notes, limit):
         return notes
     notes = close_up(notes)
-    for number in _NUMBER.finditer(notes):
-        if number.end() > limit:
-            return notes[: min(number.start(), limit)].rstrip()
-    return notes[:limit].rstrip()
+    return cut(notes, limit) if exceeds(notes, limit) else notes
 
 
 def route_parts(route: Route, limit: int) -> list[Route]:

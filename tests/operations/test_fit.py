@@ -26,9 +26,9 @@ def fit(data, **limits):
         ("Reef 12", 10, "Reef 12"),
         ("Bay of Kiel 2", 10, "Bay Kiel 2"),
         ("WP1aba859e-001", 10, "WP1aba-001"),
-        ("225 Fuel dock at the bridge", 10, "225 FueBri"),
+        ("225 Fuel dock at the bridge", 10, "225 Fuel"),
         ("Platform 1169L north", 10, "Plat 1169L"),
-        ("Bob's secret hole", 10, "BobsSecHol"),
+        ("Bob's secret hole", 10, "Bobs hole"),
         ("ACTIVE LOG 2012-09-06", 20, "ACTIVELOG 2012-09-06"),
         ("!!!!!!!!!!!!", 10, "!!!!!!!!!!"),
     ],
@@ -43,7 +43,7 @@ def test_shortening(name, limit, short):
         (["Artificial Reef 12", "Artificial Reef 13"], ["12", "13"]),
         (["Reef 12 outer marker buoy", "Reef 13 outer marker buoy"], ["12", "13"]),
         (["Harbour Entrance North Light", "Harbour Entrance South Light"], ["North", "South"]),
-        (["Shoal marker Northeast", "Shoal marker Northwest"], ["ea", "we"]),
+        (["Shoal marker Northeast", "Shoal marker Northwest"], ["NE", "NW"]),
         (["Lot 1 block 2001 area 300", "Lot 2 block 2001 area 300"], ["1", "2"]),
         (
             ["Big outer reef 12", "Big inner reef 12", "Big outer reef 13"],
@@ -131,10 +131,21 @@ def test_only_exact_duplicates_are_dropped():
         ("Least depth is now 12.5 m", "Least depth is now", "notes-cut"),
         ("Dries at springs -0.5 m", "Dries at springs", "notes-cut"),
         ("Surveyed 2025-03-01 by us", "Surveyed 2025-03-01", "notes-cut"),
+        ("Distance to pier 1 200 m", "Distance to pier", "notes-cut"),
+        ("Least depth here 12 fathoms", "Least depth here", "notes-cut"),
+        ("Least depth there < 12 m", "Least depth there", "notes-cut"),
+        ("Low bridge clear 12' 6\" only", "Low bridge clear", "notes-cut"),
+        ("Depth on the bar 10 to 20 ft", "Depth on the bar", "notes-cut"),
+        ("Call the lock 088-797 29 31", "Call the lock", "notes-cut"),
+        ("Good anchorage but no holding", "Good anchorage but", "notes-cut"),
+        ("Fuel dock, smoking is prohibited", "Fuel dock", "notes-cut"),
+        ("Ankern und Fischen ist verboten", "verboten: Ankern und", "notes-cut"),
+        ("Landing on the beach (not allowed)", "not allowed: Landing", "notes-cut"),
+        ("Soort: vaste stalen brug Bediening: geen", "Soort: vaste stalen", "notes-cut"),
         ("Surveyed by us 2025-03-01", "Surveyed by us", "notes-cut"),
     ],
 )
-def test_notes_lose_spaces_first_and_never_half_a_number(notes, cut, code):
+def test_notes_lose_spaces_first_and_stay_true(notes, cut, code):
     result, notices = fit(UserData(waypoints=[Waypoint(1, 1, "A", notes=notes)]))
     assert (result.waypoints[0].notes, list(notices)) == (cut, [code])
 

@@ -5,8 +5,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from admconv.base.errors import WriteError
-from admconv.operations.naming.abridge import Telling, abridge
+from admconv.operations.naming.abridge import Context, Telling, abridge
 from admconv.operations.naming.name_parts import parts_of
+from admconv.operations.naming.words import FILLERS, GENERIC
+
+# A word is common if more than this share of the long names have it, and at least so many.
+_COMMON_SHARE = 1 / 3
+_COMMON_COUNT = 3
 
 
 def shorten(name: str, limit: int) -> str:
@@ -23,13 +28,19 @@ def shared_start(sequences: Sequence[Sequence[str]]) -> int:
     return next((at for at, (low, high) in pairs if low != high), min(map(len, sequences)))
 
 
+def _common_words(names: set[str], limit: int) -> frozenset[str]:
+    counts: Counter[str] = Counter()
+    for name in names:
+        counts.update({part.word for part in parts_of(name, limit) if not part.is_number})
+    often = {word for word, count in counts.items() if count > _COMMON_SHARE * len(names)}
+    return frozenset(word for word in often if counts[word] >= _COMMON_COUNT)
+
+
 def _tell_apart(names: list[str], limit: int) -> dict[str, Telling]:
     """For each of some names that shorten alike, the parts that others lack, the rarest first."""
     if len(names) < 2:
         return {}
-    texts = {
-        name: dict.fromkeys(part.text.lower() for part in parts_of(name, limit)) for name in names
-    }
+    texts = {name: dict.fromkeys(part.word for part in parts_of(name, limit)) for name in names}
     counts = Counter(text for own in texts.values() for text in own)
     lengths = dict.fromkeys(counts, 0)
     for pair in pairwise(sorted(counts)):
@@ -37,7 +48,11 @@ def _tell_apart(names: list[str], limit: int) -> dict[str, Telling]:
             lengths[text] = max(lengths[text], shared_start(pair) + 1)
     result = {}
     for name, own in texts.items():
-        rare = sorted((text for text in own if counts[text] < len(names)), key=counts.__getitem__)
+        rare = [text for text in own if counts[text] < len(names)]
+        rare.sort(key=lambda text: (counts[text], text in FILLERS, text in GENERIC))
+        if rare and counts[rare[0]] == 1:
+            # No other has it, so it is enough.
+            del rare[1:]
         result[name] = tuple((text, lengths[text]) for text in rare[:limit])
     return result
 
@@ -61,10 +76,11 @@ def unique_names(wanted: Sequence[str], limit: int, stem: str) -> list[str]:
             results[index] = name
         return bool(results[index])
 
+    common = _common_words({name for name in wanted if len(name) > limit}, limit)
     groups: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, name in enumerate(wanted):
         if _key(name) and not (len(name) <= limit and claim(index, name)):
-            groups[_key(shorten(name, limit))][name].append(index)
+            groups[_key(abridge(name, limit, Context(common)))][name].append(index)
 
     unplaced = []
     fitting = set(taken)
@@ -72,13 +88,13 @@ def unique_names(wanted: Sequence[str], limit: int, stem: str) -> list[str]:
         rivals = [name for name in group if len(name) > limit]
         apart = _tell_apart([*rivals, key] if key in fitting else rivals, limit)
         for name, indexes in group.items():
-            telling = apart.get(name, ())
-            short = abridge(name, limit, telling)
-            unplaced += [(index, telling) for index in indexes if not claim(index, short)]
+            context = Context(common, apart.get(name, ()))
+            short = abridge(name, limit, context)
+            unplaced += [(index, context) for index in indexes if not claim(index, short)]
 
     numbers = _Numbers(limit, stem)
-    for index, telling in sorted(unplaced):
-        while not claim(index, numbers.variant(wanted[index], telling)):
+    for index, context in sorted(unplaced):
+        while not claim(index, numbers.variant(wanted[index], context)):
             pass
     for index in range(len(wanted)):
         while not results[index] and not claim(index, numbers.nameless()):
@@ -94,10 +110,10 @@ class _Numbers:
         self._stem = stem
         self._next: dict[tuple[str, int], int] = {}
 
-    def variant(self, name: str, telling: Telling) -> str:
+    def variant(self, name: str, context: Context) -> str:
         """`Reef-2`, but `Reef 12#2`, as `12-2` would be another number."""
         for digits in range(1, self._limit - 1):
-            head = abridge(name, self._limit - digits - 1, telling)
+            head = abridge(name, self._limit - digits - 1, context)
             if not head:
                 break
             parts = parts_of(head, self._limit)
