@@ -13,11 +13,12 @@ FILLERS = _words(
 # Says what kind of place it is, but not which. A hazard is never one of these.
 GENERIC = _words(
     "bay beach canyon cape cove creek harbor harbour island islands isle lake light lighthouse lt",
-    "park point port project pt river saint st terminal",
+    "park point port project pt river saint st terminal big great little",
     "near off el les los las san sant santa santo sao são sainte ste",
     "bahia bahía baia baía cabo cala capo cova farol faro ilha isla isola luz playa ponta porto",
     "praia puerto punta anse baie cap feu ile île phare plage pointe",
     "brücke bucht hafen insel kap leuchtturm brug eiland haven jachthaven vuurtoren",
+    "lichtopstand",
 )
 HAZARDS = _words(
     "danger ledge obstruction reef reefs rock rocks shoal shoals wreck",
