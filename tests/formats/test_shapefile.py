@@ -195,3 +195,13 @@ def test_without_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "shapefile", None)
     with pytest.raises(ReadError, match="pip install"):
         admconv.read(path)
+
+
+def test_a_charts_wreck_has_its_symbol_and_metres(program):
+    point = {"type": "Point", "coordinates": [-81.8, 24.5]}
+    feature = {"type": "Feature", "geometry": point, "properties": {"OBJL": 159, "VALSOU": 4.5}}
+    Path("wreck.geojson").write_text(json.dumps(feature), encoding="utf-8")
+    program("ogr2ogr", "wreck.shp", "wreck.geojson")
+    data = admconv.read("wreck.shp")
+    assert (data.waypoints[0].symbol, data.waypoints[0].depth) == ("Shipwreck", 4.5)
+    assert "unit-assumed" not in codes(data)

@@ -188,6 +188,8 @@ def test_a_depth_in_doubt(header, cells, depth, code):
         ("Red buoy", "Navaid, Red"),
         ("Cardinal buoy", ""),
         ("Wind farm", ""),
+        ("Port hand mark", ""),
+        ("Port buoy", ""),
         ("Anchorage prohibited", ""),
     ],
 )

@@ -12,7 +12,8 @@ from typing import Any, BinaryIO, NamedTuple
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report, counted
-from admconv.formats.common.geometries import Geometry, dates_among, read_points
+from admconv.formats.common.charts import take_chart_symbol
+from admconv.formats.common.geometries import Geometry, dates_among, drop_symbol, read_points
 from admconv.formats.shapefile.layers import Layer, layers_of
 from admconv.lists.records import Record, read_records
 from admconv.lists.shapes import Shapes
@@ -44,10 +45,21 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
 
     shapes = Shapes(ValueReader(options, report, TimeReader(report, options, dates)))
     for features in layers:
-        records = [Record(each.cells, position=each.geometry.only_point) for each in features]
-        for feature, values in zip(features, read_records(records, shapes.values), strict=True):
-            feature.geometry.add_to(shapes, values, feature.place)
+        _add_layer(features, shapes)
     return shapes.finish("attributes")
+
+
+def _add_layer(features: list[_Feature], shapes: Shapes) -> None:
+    dropped = shapes.values.dropped
+    symbols = [take_chart_symbol(each.cells, "", dropped) for each in features]
+    records = [Record(each.cells, position=each.geometry.only_point) for each in features]
+    every = read_records(records, shapes.values)
+    for feature, values, symbol in zip(features, every, symbols, strict=True):
+        if not feature.geometry.points:
+            drop_symbol(feature.cells, values, dropped)
+        elif symbol:
+            values["symbol"] = values.get("symbol") or symbol
+        feature.geometry.add_to(shapes, values, feature.place)
 
 
 def _pyshp() -> ModuleType:
