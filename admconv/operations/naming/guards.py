@@ -1,5 +1,6 @@
 """Finds the words without which the rest of a clause would mislead: `no`, `verboten`, `dries`."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -14,6 +15,9 @@ from admconv.operations.naming.words import (
     PERMISSIONS,
 )
 
+_FIRST_WORDS = BANS | DRYING | NEGATIONS | {verb for verb, _ in KEEPING_AWAY}
+_LETTERS = re.compile(r"[^\W\d_]+")
+
 
 class Guard(NamedTuple):
     """All are indexes of parts."""
@@ -24,6 +28,12 @@ class Guard(NamedTuple):
     subject: int | None
     # What must not stay without it.
     scope: range
+
+
+def may_have_guards(text: str) -> bool:
+    """A quick look, which spares most texts being taken apart."""
+    text = text.lower().replace("'", "").replace("’", "")
+    return any(ban in text for ban in BANS) or not _FIRST_WORDS.isdisjoint(_LETTERS.findall(text))
 
 
 def guards_of(parts: Sequence[Part]) -> Iterator[Guard]:

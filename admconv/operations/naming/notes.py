@@ -1,6 +1,6 @@
 """Cuts notes so that what stays is still true."""
 
-from admconv.operations.naming.guards import guards_of
+from admconv.operations.naming.guards import guards_of, may_have_guards
 from admconv.operations.naming.name_parts import split
 from admconv.operations.naming.numbers import numbers_in
 
@@ -13,6 +13,8 @@ def cut(notes: str, limit: int) -> str:
     # What follows a negation decides what it denies.
     notes = notes[: limit + 2 * _REACH]
     kept = _start_of(notes, limit)
+    if not may_have_guards(notes):
+        return kept
     parts = split(notes)
     for guard in guards_of(parts):
         start, end = parts[guard.words[0]].start, parts[guard.words[-1]].end
@@ -31,7 +33,7 @@ def cut(notes: str, limit: int) -> str:
 
 
 def _start_of(text: str, limit: int) -> str:
-    for number in numbers_in(text):
+    for number in numbers_in(text[: limit + _REACH]):
         if number.end > limit:
             return text[: min(number.value_start, limit)].rstrip()
     return text[:limit].rstrip()
