@@ -2,9 +2,8 @@
 
 from math import inf
 
-from admconv.api.results import report_after, with_notices
+from admconv.api.results import checked, report_after, with_notices
 from admconv.base.errors import AdmconvError
-from admconv.jobs.outside_data import admitted
 from admconv.model import UserData
 from admconv.operations.comparing.change import Change
 from admconv.operations.diff import diff as diff_data
@@ -19,14 +18,15 @@ def merge(*sources: UserData, within: float | None = None) -> UserData:
     Waypoints no more than `within` metres apart are one place.
     """
     _check_distance(within)
-    report = report_after(*sources)
-    return with_notices(merge_data(_checked(*sources), report, within), report)
+    clean = checked(*sources)
+    report = report_after(*clean)
+    return with_notices(merge_data(clean, report, within), report)
 
 
 def diff(old: UserData, new: UserData, *, within: float | None = None) -> list[Change]:
     """What was added, removed, moved, renamed or changed. Empty if the two are the same."""
     _check_distance(within)
-    old, new = _checked(old, new)
+    old, new = checked(old, new)
     return diff_data(old, new, within)
 
 
@@ -59,13 +59,10 @@ def fit(
         if limit < 0 or (name, limit) == ("route_points", 1):
             raise AdmconvError(f"{name} of {limit} is too small")
     _check_distance(within)
-    report, checked = report_after(*sources), _checked(*sources)
-    data = join_single_points(merge_data(checked, report, within, limits), report)
-    return with_notices(fit_to_plotter(data, limits, report, checked), report)
-
-
-def _checked(*sources: UserData) -> list[UserData]:
-    return [admitted(data, AdmconvError) for data in sources]
+    clean = checked(*sources)
+    report = report_after(*clean)
+    data = join_single_points(merge_data(clean, report, within, limits), report)
+    return with_notices(fit_to_plotter(data, limits, report, clean), report)
 
 
 def _check_distance(metres: float | None) -> None:

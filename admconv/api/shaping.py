@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Literal
 
-from admconv.api.results import report_after, with_notices
+from admconv.api.results import checked, report_after, with_notices
 from admconv.base.errors import AdmconvError
 from admconv.base.options import Options
-from admconv.jobs.outside_data import admitted
 from admconv.model import UserData
 from admconv.operations.criteria import make_selection
 from admconv.operations.select import Selection
@@ -50,5 +49,6 @@ def split_segments(data: UserData, *, timezone: str | None = None) -> UserData:
 
 
 def _shaped(data: UserData, selection: Selection, shaping: Shaping, options: Options) -> UserData:
-    report, clean = report_after(data), admitted(data, AdmconvError)
+    (clean,) = checked(data)
+    report = report_after(clean)
     return with_notices(shape(clean, selection, shaping, options, report), report)
