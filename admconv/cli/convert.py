@@ -11,7 +11,7 @@ import click
 from admconv.base.errors import quote
 from admconv.base.report import counted
 from admconv.cli import options
-from admconv.cli.messages import say
+from admconv.cli.messages import say, show_notices
 from admconv.cli.options.writing import format_for
 from admconv.cli.outcomes import show_outcome
 from admconv.cli.progress import ProgressBars
@@ -114,6 +114,8 @@ def _convert_all(
 
     batch, failed = Batch(paths, folder, format, settings), []
     files = counted(len(batch), "file")
+    if not quiet:
+        show_notices(batch.report.notices)
     with ProgressBars(quiet) as bars:
         for done, outcome in enumerate(batch.run(jobs, bars), 1):
             bars.update("files", f"{done} of {files}", done / len(batch))

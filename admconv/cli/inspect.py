@@ -14,7 +14,7 @@ from admconv.cli.raw_tables import show_raw
 from admconv.cli.render import print_json
 from admconv.cli.tables import Tables
 from admconv.jobs.describe import JSON_VERSION, Json
-from admconv.jobs.inputs.folders import find_inputs
+from admconv.jobs.inputs.folders import find_inputs, user_data
 from admconv.jobs.inspect import inspect as inspect_file
 from admconv.jobs.job import Outcome, Settings
 from admconv.model import summarize
@@ -51,7 +51,7 @@ def inspect(
 ) -> None:
     """Show the waypoints, routes, tracks and boundaries in FILE, of any readable format.
 
-    FILE may be a card or a folder, for every ADM file in it.
+    FILE may be a card or a folder, for its ADM files and a plotter's GPX files.
 
     \b
     Examples:
@@ -86,7 +86,9 @@ def _show_file(path: str, settings: Settings, view: _View, in_folder: bool = Fal
 
 def _show_folder(folder: str, settings: Settings, view: _View) -> None:
     """A file that cannot be read does not hide the others."""
-    paths, problems = find_inputs([folder])
+    report = Report()
+    paths, problems = find_inputs([folder], user_data, report)
+    show_notices(report.notices)
     descriptions = []
     for path in paths:
         try:

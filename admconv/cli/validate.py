@@ -8,8 +8,9 @@ from typing import Any
 import click
 
 from admconv.base.findings import Finding
-from admconv.base.report import counted
+from admconv.base.report import Report, counted
 from admconv.cli import options
+from admconv.cli.messages import show_notices
 from admconv.cli.render import make_console, print_json, text
 from admconv.jobs.validate import Verdict, validate_path
 from admconv.model import summarize
@@ -26,8 +27,8 @@ _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
 def validate(files: tuple[str, ...], as_json: bool, strict: bool, **parameters: Any) -> None:
     """Check each FILE, and say what would change on its way to a plotter.
 
-    A FILE may be a card or a folder, for every ADM file in it. Exits with 1 if
-    any file has an error.
+    A FILE may be a card or a folder, for its ADM files and a plotter's GPX files.
+    Exits with 1 if any file has an error.
 
     \b
     Examples:
@@ -38,8 +39,10 @@ def validate(files: tuple[str, ...], as_json: bool, strict: bool, **parameters: 
     """
     settings = options.options_from(parameters)
     failing = ("error", "warning") if strict else ("error",)
-    results = []
-    verdicts = (validate_path(file, parameters["source_format"], settings) for file in files)
+    results, report = [], Report()
+    verdicts = (
+        validate_path(file, parameters["source_format"], settings, report) for file in files
+    )
     for path, verdict in chain.from_iterable(verdicts):
         passed = not any(finding.severity in failing for finding in verdict.findings)
         findings = list(map(finding_as_json, verdict.findings))
@@ -48,6 +51,7 @@ def validate(files: tuple[str, ...], as_json: bool, strict: bool, **parameters: 
         )
         if not as_json:
             _show(path, verdict, passed)
+    show_notices(report.notices)
     valid = all(result["valid"] for result in results)
     if as_json:
         print_json({"version": JSON_VERSION, "valid": valid, "files": results})

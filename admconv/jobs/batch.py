@@ -9,10 +9,11 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from admconv.base.errors import WriteError
+from admconv.base.report import Report
 from admconv.formats import Format
 from admconv.jobs.convert import convert_one
 from admconv.jobs.files import remove_leftovers
-from admconv.jobs.inputs.folders import find_inputs
+from admconv.jobs.inputs.folders import adm_or_else_gpx, find_inputs
 from admconv.jobs.job import OnProgress, Outcome, Settings
 from admconv.jobs.outputs.saving import FileId, file_ids
 from admconv.jobs.pipeline import blamed_on
@@ -48,7 +49,9 @@ class Batch:
     def __init__(
         self, arguments: Sequence[str], folder: str, format: Format, settings: Settings
     ) -> None:
-        sources, self._problems = find_inputs(arguments)
+        # What there is to say about the search for inputs.
+        self.report = Report()
+        sources, self._problems = find_inputs(arguments, adm_or_else_gpx, self.report)
         if sources:
             with blamed_on(folder, WriteError):
                 os.makedirs(folder, exist_ok=True)

@@ -37,7 +37,11 @@ def build(job: Job, arguments: Sequence[str], order: Order) -> tuple[Outcome, st
     data = merge_and_shape(job, sources, order.within, order.limits)
     _check_boundaries(data, order, job.report)
     data = set_boundary_alarms(data, order.warning_distance, order.alarm)
-    data = fit_to_plotter(data, order.limits, job.report, [source.data for source in sources])
+    originals, are_outings = (
+        [source.data for source in sources],
+        job.settings.shaping.split_segments,
+    )
+    data = fit_to_plotter(data, order.limits, job.report, originals, are_outings)
     if order.format is not ADM:
         data = with_garmin_symbols(data, job.report)
     if order.output is not None:

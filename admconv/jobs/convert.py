@@ -38,21 +38,22 @@ def convert_one(
 
 
 def _only_file_in(folder: str, report: Report) -> str:
-    from admconv.jobs.inputs.folders import find_inputs
+    from admconv.jobs.inputs.folders import adm_or_else_gpx, find_inputs
 
-    found, problems = find_inputs([folder])
+    found, problems = find_inputs([folder], adm_or_else_gpx, report)
+    kind = "GPX" if all(path.lower().endswith(".gpx") for path in found) else "ADM"
     if len(found) > 1:
         hint = (
             "Convert each with --to FORMAT --output-dir DIR, "
             "or join them with: admconv merge DIR --output FILE"
         )
-        raise ReadError(f"this directory has {len(found):,} ADM files", file=folder, hint=hint)
+        raise ReadError(f"this directory has {len(found):,} {kind} files", file=folder, hint=hint)
     if not found:
         with blamed_on(folder, ReadError):
             is_empty = not os.listdir(folder)
-        cause = "this is an empty directory" if is_empty else "this directory has no ADM files"
-        raise ReadError(cause, file=folder, code="io")
+        lack = problems[-1].error.removeprefix(f"{folder}: ")
+        raise ReadError("this is an empty directory" if is_empty else lack, file=folder, code="io")
     for problem in problems:
         report.warn("folder-unreadable", "folders not searched", detail=problem.error)
-    report.info("file-found", f"the one ADM file in {folder} is {found[0]}", count=None)
+    report.info("file-found", f"the one {kind} file in {folder} is {found[0]}", count=None)
     return found[0]

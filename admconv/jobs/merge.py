@@ -38,7 +38,8 @@ def merge_and_shape(
         _reshape_each(job, sources, for_plotter=limits is not None)
         selection, shaping = Selection(), Shaping(symbol=shaping.symbol)
     pass_on_notices(sources, job.report, name_files=len(sources) > 1)
-    data = merge_data([source.data for source in sources], job.report, within, limits)
+    files = [source.name for source in sources]
+    data = merge_data([source.data for source in sources], job.report, within, limits, files)
     if limits:
         data = join_single_points(data, job.report)
     return shape(data, selection, shaping, options, job.report)

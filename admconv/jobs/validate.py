@@ -16,7 +16,7 @@ from admconv.formats.adm import read_image
 from admconv.formats.builtin import ADM
 from admconv.formats.losses import report_losses
 from admconv.formats.unused_options import report_unused_options
-from admconv.jobs.inputs.folders import find_inputs
+from admconv.jobs.inputs.folders import find_inputs, user_data
 from admconv.jobs.inputs.loading import input_of
 from admconv.jobs.pipeline import opened, read_unchecked, warn_of_no_data
 from admconv.model import UserData, is_empty, places, symbols, to_seconds
@@ -57,10 +57,10 @@ def validate(source: str | IO[Any], name: str, format: Format | None, options: O
 
 
 def validate_path(
-    path: str, format: Format | None, options: Options
+    path: str, format: Format | None, options: Options, report: Report
 ) -> Iterator[tuple[str, Verdict]]:
-    """The verdict on a file, or on each ADM file of a card or folder."""
-    files, problems = find_inputs([path])
+    """The verdict on a file, or on each that a card or folder stands for."""
+    files, problems = find_inputs([path], user_data, report)
     for problem in problems:
         cause = problem.error.removeprefix(f"{problem.source}: ")
         yield problem.source, Verdict(None, None, [Finding("error", "io", cause)])

@@ -11,6 +11,7 @@ from admconv.model.grid import spot
 from admconv.model.long_tracks import MAX_TRACK_POINTS, report_split, split_track
 from admconv.operations.fitting.capacity import report_excess
 from admconv.operations.fitting.known_names import Identity, identity, with_known_names
+from admconv.operations.fitting.outing_names import with_fitting_name
 from admconv.operations.naming.names import unique_names
 from admconv.operations.plotter import PlotterLimits as PlotterLimits
 from admconv.operations.plotter import close_up, cut_notes, exceeds, one_line, route_parts
@@ -20,14 +21,24 @@ Line = TypeVar("Line", Route, Track, Boundary)
 
 
 def fit_to_plotter(
-    data: UserData, limits: PlotterLimits, report: Report, sources: Sequence[UserData] = ()
+    data: UserData,
+    limits: PlotterLimits,
+    report: Report,
+    sources: Sequence[UserData] = (),
+    are_outings: bool = False,
 ) -> UserData:
-    """`sources` are those that `data` was merged from. What they have fitted keeps its name."""
+    """`sources` are those that `data` was merged from. What they have fitted keeps its name.
+
+    `are_outings` says that the tracks have their names from `--split-segments`.
+    """
     data = _split_long_lines(data, limits, report)
     on_plotter: set[Identity] = set()
     if len(sources) > 1:
         data = with_known_names(data, sources, limits)
         on_plotter = {identity(p) for source in sources for p in places(source) if p._native}
+    if are_outings:
+        outings = [with_fitting_name(t, limits.track_name_length, report) for t in data.tracks]
+        data = replace(data, tracks=outings)
     fitter = _Fitter(limits, report)
     waypoints, routes = fitter.places(data.waypoints, data.routes, on_plotter)
     fitted = UserData(

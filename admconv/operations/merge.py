@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from admconv.base.report import Report
 from admconv.model import UserData, without_native
+from admconv.operations.matching.rounding import with_finest_positions
 from admconv.operations.merging.lines import merge_boundaries, merge_routes
 from admconv.operations.merging.logs import merge_tracks
 from admconv.operations.merging.values import Combiner
@@ -16,13 +17,15 @@ def merge(
     report: Report | None = None,
     within: float | None = None,
     limits: PlotterLimits | None = None,
+    files: Sequence[str] = (),
 ) -> UserData:
     """New data, with none of the bytes that were kept from ADM sources.
 
     Each source's `warnings` are those of reading it. `limits` are those that an earlier `build`
-    may have fitted a source to, beside the usual ones.
+    may have fitted a source to, beside the usual ones. `files` name the sources in warnings.
     """
-    combine = Combiner(limits or PlotterLimits(), report or Report())
+    combine = Combiner(limits or PlotterLimits(), report or Report(), files)
+    sources = with_finest_positions(sources, combine.report)
     waypoints = merge_waypoints(sources, combine)
     merged = UserData(
         waypoints=waypoints if within is None else join_near_twins(waypoints, within, combine),

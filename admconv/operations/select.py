@@ -124,12 +124,14 @@ class _Chooser:
     def __init__(self, selection: Selection, report: Report) -> None:
         self.selection = selection
         self.box = selection.box
-        self.globs = [glob.casefold().strip() for glob in selection.names]
+        globs = [glob.casefold().strip() for glob in selection.names]
+        # A bracket may open a set of characters, or be part of the name.
+        self.globs = {*globs, *(glob.replace("[", "[[]") for glob in globs)}
         self.report = report
 
     def has_name(self, item: Waypoint | Line) -> bool:
         name = item.name.casefold().strip()
-        return not self.globs or any(name == glob or fnmatchcase(name, glob) for glob in self.globs)
+        return not self.globs or any(fnmatchcase(name, glob) for glob in self.globs)
 
     def _leave_untimed(self, what: str, count: int = 1) -> None:
         message = f"{what} with no time left out by --since or --until"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from admconv.base.options import LinesAs, Options
 from admconv.base.report import Report
 from admconv.base.zones import parse_zone
-from admconv.model import UserData
-from admconv.operations.select import Selection, select
+from admconv.model import UserData, is_empty
+from admconv.operations.select import Selection, Split, select
 from admconv.operations.sense import excuse_left_out
 
 
@@ -24,15 +24,22 @@ class Shaping:
 def shape(
     data: UserData, selection: Selection, shaping: Shaping, options: Options, report: Report
 ) -> UserData:
-    split = None
-    if shaping.split_segments:
-        from admconv.operations.reshaping.outings import Outings
-
-        split = Outings(parse_zone(options.timezone)).of
-    data = select(data, selection, report, split)
+    whole = data
+    data = select(whole, selection, report, _outings(options) if shaping.split_segments else None)
+    may_mean_outings = selection.names and is_empty(data) and not shaping.split_segments
+    if may_mean_outings and select(whole, selection, Report(), _outings(options)).tracks:
+        report.info(
+            "outings-match", "with --split-segments, --name would match outings", count=None
+        )
     if selection != Selection():
         excuse_left_out(data, report)
     return data if shaping == Shaping() else _reshape(data, shaping, report)
+
+
+def _outings(options: Options) -> Split:
+    from admconv.operations.reshaping.outings import Outings
+
+    return Outings(parse_zone(options.timezone)).of
 
 
 def _reshape(data: UserData, shaping: Shaping, report: Report) -> UserData:

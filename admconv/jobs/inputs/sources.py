@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from admconv.base.errors import ReadError
 from admconv.base.report import Report
-from admconv.jobs.inputs.folders import find_inputs
+from admconv.jobs.inputs.folders import find_inputs, oldest_first
 from admconv.jobs.inputs.loading import load
 from admconv.jobs.job import Job
 from admconv.model import UserData
@@ -22,9 +22,13 @@ class Source:
     # What there is to say about this file alone.
     report: Report
 
+    @property
+    def name(self) -> str:
+        return "standard input" if self.path == "-" else self.path
+
 
 def read_sources(job: Job, arguments: Sequence[str]) -> list[Source]:
-    paths, problems = find_inputs(arguments, card_gpx=True)
+    paths, problems = find_inputs(arguments, oldest_first, job.report)
     if problems:
         raise ReadError(problems[0].error, code="io")
     sources = []
@@ -38,8 +42,7 @@ def read_sources(job: Job, arguments: Sequence[str]) -> list[Source]:
 def pass_on_notices(sources: Sequence[Source], report: Report, name_files: bool) -> None:
     uses = Counter(notice.message for source in sources for notice in source.report.notices)
     for source in sources:
-        name = "standard input" if source.path == "-" else source.path
-        prefix = f"{name}: " if name_files else ""
+        prefix = f"{source.name}: " if name_files else ""
         for notice in source.report.notices:
             if notice.code in _FOUND_NOTHING and uses[notice.message] < len(sources):
                 if notice not in source.data.warnings:

@@ -48,7 +48,7 @@ def save(job: Job, data: UserData, target: str, format: Format, inputs: Collecti
             raise WriteError("this is an input, and an input is never replaced", code="exists")
         replaces = target != "-" and not is_stream(target) and os.path.isfile(target)
         if replaces:
-            check_replacing(job, target, format)
+            check_replacing(job, data, target, format)
         strict = job.settings.strict
         with _standard_output(format, strict) if target == "-" else safe_output(target) as stream:
             write_stream(data, stream, format, job.settings.options, job.report)

@@ -14,8 +14,8 @@ from admconv.model.grid import spot
 from admconv.operations.matching import names
 from admconv.operations.matching.held import course_of
 from admconv.operations.matching.names import fold
-from admconv.operations.matching.places import Place, is_renamed, pair_places, places_of
-from admconv.operations.plotter import PlotterLimits, cut_notes, exceeds, one_line
+from admconv.operations.matching.places import Place, is_cut_to, is_renamed, pair_places, places_of
+from admconv.operations.plotter import PlotterLimits, exceeds, one_line
 
 Line = TypeVar("Line", Route, Track, Boundary)
 Identity = tuple[str, int, int]
@@ -91,8 +91,7 @@ def _has_fitted_notes(copy: Place, notes: str, limits: PlotterLimits) -> bool:
     limit = limits.notes_length
     if copy.point.notes == notes or exceeds(copy.point.notes, limit):
         return False
-    plain = one_line(notes)
-    return copy.notes in (fold(cut_notes(plain, limit)), fold(plain[: limit or None]))
+    return is_cut_to(limit, copy.point.notes, notes)
 
 
 def _as_known(point: Waypoint, copy: Place | None, limits: PlotterLimits) -> Waypoint:

@@ -6,9 +6,12 @@ from itertools import pairwise
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Track, UserData
+from admconv.model.geometry import NAUTICAL_MILE
+from admconv.operations.matching.reach import is_in_reach
 
 # Satellite trackers send a position every ten minutes, and not always on time.
 _CLOSE_SECONDS = 15 * 60
+_TOP_SPEED = 60 * NAUTICAL_MILE / 3600
 
 
 def join_single_points(data: UserData, report: Report) -> UserData:
@@ -23,6 +26,7 @@ def _joined(track: Track, report: Report) -> Track:
         for before, after in pairwise(segments)
         if len(before) == len(after) == 1
         and 0 <= times[after.start] - times[before.start] <= _CLOSE_SECONDS
+        and is_in_reach(track, after.start, _TOP_SPEED)
     }
     if not joined:
         return track

@@ -10,7 +10,7 @@ from admconv.operations.matching import names
 from admconv.operations.matching.held import Spot, held, held_values
 from admconv.operations.matching.names import fold
 from admconv.operations.matching.pairing import Pairing, everything
-from admconv.operations.plotter import PlotterLimits, cut_notes
+from admconv.operations.plotter import PlotterLimits, cut_notes, one_line
 
 _USUAL = PlotterLimits()
 # A start of a text that is shorter than this is no sign that it was cut from it.
@@ -56,6 +56,17 @@ def are_notes_cut(short: str, full: str, limits: PlotterLimits) -> bool:
     """For notes as they are written. Version 0.1.0 cut them with their runs of spaces."""
     is_filled = len(short) == _USUAL.notes_length and fold(full).startswith(fold(short))
     return is_filled or is_cut_from(fold(short), fold(full), limits)
+
+
+def is_cut_to(limit: int, short: str, full: str) -> bool:
+    """Whether `build` or a plotter with that limit leaves just `short` of the notes `full`."""
+    plain = one_line(full)
+    return fold(short) in (fold(cut_notes(plain, limit)), fold(plain[: limit or None]))
+
+
+def are_notes_fitted(short: str, full: str, limits: PlotterLimits) -> bool:
+    """Any other start of a text may help to know a place again, but is somebody's edit."""
+    return any(is_cut_to(each.notes_length, short, full) for each in (limits, _USUAL))
 
 
 def notes_hold_name(short: Place, full: Place, limits: PlotterLimits) -> bool:
@@ -163,6 +174,12 @@ def _pair_on_one_spot(
         point = place.point
         return held("depth", point.depth), held("symbol", point.symbol)
 
+    def all_but_depth(place: Place) -> Hashable:
+        """A place may have taken a near twin's shallower depth since."""
+        if not place.notes or place.point.depth is None:
+            return None
+        return story(place), held("symbol", place.point.symbol)
+
     def number(place: Place) -> Hashable:
         return names.numbers(names.without_counter(place.name))[-1:]
 
@@ -172,6 +189,7 @@ def _pair_on_one_spot(
     pairing.by(lambda place: (place.name, story(place), readings(place)))
     pairing.by(lambda place: (story(place), readings(place), number(place)), is_same)
     pairing.by(lambda place: (story(place), readings(place)), is_same)
+    pairing.by(all_but_depth, is_same)
     pairing.by(lambda place: place.name)
     for key in (story, number, everything):
         pairing.by(key, is_same)

@@ -20,12 +20,13 @@ Line = TypeVar("Line", Route, Boundary)
 class _Entry(Generic[Line]):
     line: Line
     course: bytes
+    sources: list[int]
 
 
 def merge_routes(sources: Sequence[UserData], combine: Combiner) -> list[Route]:
     limit = combine.limits.route_name_length
 
-    def join(earlier: Route, later: Route) -> Route:
+    def join(earlier: Route, later: Route, combine: Combiner) -> Route:
         points = list(map(combine.places, earlier.points, later.points))
         return replace(combine.lines(earlier, later, limit), points=points)
 
@@ -39,7 +40,7 @@ def merge_routes(sources: Sequence[UserData], combine: Combiner) -> list[Route]:
 def merge_boundaries(sources: Sequence[UserData], combine: Combiner) -> list[Boundary]:
     limit = combine.limits.boundary_name_length
 
-    def join(earlier: Boundary, later: Boundary) -> Boundary:
+    def join(earlier: Boundary, later: Boundary, combine: Combiner) -> Boundary:
         return combine.lines(earlier, later, limit)
 
     return _merge([source.boundaries for source in sources], "boundaries", limit, join, combine)
@@ -49,12 +50,12 @@ def _merge(
     lists: list[list[Line]],
     kind: str,
     name_length: int,
-    join: Callable[[Line, Line], Line],
+    join: Callable[[Line, Line, Combiner], Line],
     combine: Combiner,
 ) -> list[Line]:
     known: list[_Entry[Line]] = []
-    for lines in lists:
-        pairing = Pairing(known, _without_repeats(lines, kind, combine))
+    for source, lines in enumerate(lists):
+        pairing = Pairing(known, _without_repeats(lines, source, kind, combine))
         pairing.by(lambda entry: (entry.course, fold(entry.line.name)))
         pairing.by(
             lambda entry: entry.course,
@@ -62,15 +63,18 @@ def _merge(
         )
         for old, new in pairing.pairs:
             combine.report_duplicate(kind, old.line.name, new.line.name)
-            old.line = join(old.line, new.line)
+            old.sources.append(source)
+            old.line = join(old.line, new.line, combine.among(old.sources))
         known += pairing.new
     return [entry.line for entry in known]
 
 
-def _without_repeats(lines: list[Line], kind: str, combine: Combiner) -> list[_Entry[Line]]:
+def _without_repeats(
+    lines: list[Line], source: int, kind: str, combine: Combiner
+) -> list[_Entry[Line]]:
     entries: dict[Hashable, _Entry[Line]] = {}
     for line in lines:
-        entry = _Entry(line, course_of(line))
+        entry = _Entry(line, course_of(line), [source])
         if entries.setdefault((entry.course, _all_values(line)), entry) is not entry:
             combine.report_duplicate(kind, line.name, line.name)
     return list(entries.values())

@@ -6,12 +6,16 @@ from heapq import heapify, heappop, heappush
 from itertools import accumulate, pairwise
 from math import inf
 
+from admconv.model import Track
+from admconv.operations.matching.reach import is_in_reach, speed_to
 from admconv.operations.merging.log_points import Copy
 
 # The legs on each side of a cut that show how often the log was written.
 _LEGS_AROUND = 10
 # In seconds. A log of a boat at rest has longer steps, which would hide a real break.
 _LONGEST_STEP = 300
+# How many times faster than on those legs the boat may have been across the cut.
+_SPURT = 2
 
 
 def in_order(copies: list[Copy]) -> list[int]:
@@ -74,7 +78,18 @@ def segment_starts(copies: list[Copy], indexes: dict[int, int]) -> tuple[list[in
     return starts, seams
 
 
-def goes_on_at(seam: int, times: Sequence[float], starts: Sequence[int]) -> bool:
+def goes_on_at(seam: int, log: Track, starts: Sequence[int]) -> bool:
+    return _keeps_its_beat(seam, log.times, starts) and _keeps_its_pace(seam, log, starts)
+
+
+def _keeps_its_pace(seam: int, log: Track, starts: Sequence[int]) -> bool:
+    """Whether the boat could have crossed a seam, by its speed on both sides of it."""
+    around = range(max(seam - _LEGS_AROUND, 1), min(seam + _LEGS_AROUND + 1, len(log)))
+    fastest = max((speed_to(log, at) for at in around if at not in starts), default=0)
+    return is_in_reach(log, seam, _SPURT * fastest)
+
+
+def _keeps_its_beat(seam: int, times: Sequence[float], starts: Sequence[int]) -> bool:
     """Whether the log was written across a seam as often as on both sides of it."""
 
     def steps_around(legs: int) -> list[float]:

@@ -28,6 +28,7 @@ def merge_tracks(sources: Sequence[UserData], combine: Combiner) -> list[Track]:
 
 
 def _one_log(copies: list[Copy], combine: Combiner) -> Track:
+    combine = combine.among([copy.source for copy in copies])
     indexes = {point: index for index, point in enumerate(in_order(copies))}
     log = _heading(copies, combine)
     for name in ("latitudes", "longitudes", "times"):
@@ -38,7 +39,7 @@ def _one_log(copies: list[Copy], combine: Combiner) -> Track:
         setattr(log, name, as_column(values))
         combine.report_replaced(f"{reading}s in {quote(log.name)}", count=replaced)
     starts, seams = segment_starts(copies, indexes)
-    healed = [seam for seam in seams if goes_on_at(seam, log.times, starts)]
+    healed = [seam for seam in seams if goes_on_at(seam, log, starts)]
     log.segment_starts = [start for start in starts if start not in healed]
 
     report, detail = combine.report, quote(log.name)

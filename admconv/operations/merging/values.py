@@ -1,8 +1,9 @@
 """Makes one object of two copies. A value fills a gap, and of two values the later wins."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from admconv.base.errors import quote
 from admconv.base.report import Report
@@ -13,7 +14,7 @@ from admconv.operations.matching.held import Value, fields_of, held
 from admconv.operations.matching.names import better_spelling, fold
 from admconv.operations.matching.places import (
     Place,
-    are_notes_cut,
+    are_notes_fitted,
     is_renamed,
     is_unnamed,
     notes_hold_name,
@@ -26,10 +27,17 @@ _FREE_TEXTS = ("name", "notes", "description", "street", "city")
 _REPLACED = "values in which the sources differ, taken from the later source"
 
 
+@dataclass
 class Combiner:
-    def __init__(self, limits: PlotterLimits, report: Report) -> None:
-        self.limits = limits
-        self.report = report
+    limits: PlotterLimits
+    report: Report
+    # The names of the sources, if they have any.
+    files: Sequence[str] = ()
+
+    def among(self, sources: Sequence[int]) -> "Combiner":
+        """For an object that these sources have, so that a warning names only their files."""
+        files = [self.files[index] for index in dict.fromkeys(sources)] if self.files else []
+        return Combiner(self.limits, self.report, files)
 
     def places(self, earlier: Waypoint, later: Waypoint) -> Waypoint:
         if earlier == later:
@@ -81,6 +89,9 @@ class Combiner:
             return earlier
         elif held(field, earlier) is None:
             return later
+        return self._settle(owner, field, earlier, later)
+
+    def _settle(self, owner: str, field: str, earlier: Value, later: Value) -> Value:
         self.report_replaced(f"{field} of {quote(owner)}: {_shown(earlier)} -> {_shown(later)}")
         return later
 
@@ -89,15 +100,33 @@ class Combiner:
         if fold(earlier) == fold(later):
             return better_spelling(earlier, later)
         short, full = sorted((earlier, later), key=lambda text: len(fold(text)))
-        is_cut = field == "notes" and are_notes_cut(short, full, self.limits)
+        is_cut = field == "notes" and are_notes_fitted(short, full, self.limits)
         return full if is_cut or not short.strip() else None
 
     def report_replaced(self, detail: str, count: int = 1) -> None:
+        if len(self.files) > 1:
+            detail += f" (in {', then '.join(self.files)})"
         self.report.warn("value-replaced", _REPLACED, count=count, detail=detail)
 
     def report_duplicate(self, kind: str, name: str, other_name: str) -> None:
         detail = quote(name) if name == other_name else f"{quote(other_name)} is {quote(name)}"
         self.report.info("duplicate", f"duplicate {kind} dropped", detail=detail)
+
+
+class TwinCombiner(Combiner):
+    """For two near twins. The second one's value stays, but of two depths the shallower."""
+
+    def __init__(self, limits: PlotterLimits) -> None:
+        super().__init__(limits, Report())
+        self.conflicts: list[str] = []
+
+    def _settle(self, owner: str, field: str, earlier: Value, later: Value) -> Value:
+        kept, lost = later, earlier
+        if field == "depth":
+            kept, lost = sorted(cast(list[float], [earlier, later]))
+        if field != "name":
+            self.conflicts.append(f"{field} {_shown(lost)} gave way to {_shown(kept)}")
+        return kept
 
 
 def _shown(value: Value) -> str:

@@ -4,12 +4,11 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from admconv.base.errors import quote
-from admconv.base.report import Report
 from admconv.model import UserData, Waypoint
 from admconv.operations.matching.held import PLACE_FIELDS, held, held_values
 from admconv.operations.matching.nearby import Nearby, metres_between
 from admconv.operations.matching.places import Place, notes_hold_name, pair_places, places_of
-from admconv.operations.merging.values import Combiner
+from admconv.operations.merging.values import Combiner, TwinCombiner
 
 
 def merge_waypoints(sources: Sequence[UserData], combine: Combiner) -> list[Waypoint]:
@@ -17,16 +16,19 @@ def merge_waypoints(sources: Sequence[UserData], combine: Combiner) -> list[Wayp
     # Those that every source which has them merely repeats. They are dropped last, as the same
     # row twice in one file may be two places that another file tells apart.
     repeats: set[Place] = set()
-    for source in sources:
+    holders: dict[Place, list[int]] = {}
+    for index, source in enumerate(sources):
         places = places_of(source.waypoints)
         repeated = set() if lost_values(source) else _repeats(places)
         pairing = pair_places(known, places, combine.limits)
         for old, new in pairing.pairs:
             combine.report_duplicate("waypoints", old.point.name, new.point.name)
-            old.become(combine.places(old.point, new.point))
+            holders[old].append(index)
+            old.become(combine.among(holders[old]).places(old.point, new.point))
             if new not in repeated:
                 repeats.discard(old)
         known += pairing.new
+        holders.update((place, [index]) for place in pairing.new)
         repeats |= repeated.intersection(pairing.new)
     for place in known:
         if place in repeats:
@@ -60,19 +62,27 @@ def join_near_twins(points: list[Waypoint], metres: float, combine: Combiner) ->
             kept[index] = points[index]
         else:
             twins.append(index)
-    # The one report of each twin stands for all of its values.
-    quietly = Combiner(combine.limits, Report())
     for index in twins:
         twin, nearest = points[index], staying.nearest(points[index])
         if nearest is None:
             kept[index] = twin
             continue
-        place = kept[nearest]
-        kept[nearest] = _taken_in(twin, place, quietly)
-        gap = metres_between(twin, place)
-        detail = f"{quote(twin.name)} into {quote(place.name)}, {gap:,.1f} m away"
-        combine.report.info("joined", "near twins joined by --within", detail=detail)
+        kept[nearest] = _join_twin(twin, kept[nearest], combine)
     return [kept[index] for index in sorted(kept)]
+
+
+def _join_twin(twin: Waypoint, place: Waypoint, combine: Combiner) -> Waypoint:
+    twins = TwinCombiner(combine.limits)
+    joined = _taken_in(twin, place, twins)
+    detail = f"{quote(twin.name)} into {quote(place.name)}"
+    away = f"{detail}, {metres_between(twin, place):,.1f} m away"
+    combine.report.info("joined", "near twins joined by --within", detail=away)
+    if twins.conflicts:
+        message = "near twins whose values differ joined by --within"
+        combine.report.warn(
+            "twins-differ", message, detail=f"{detail}: {'; '.join(twins.conflicts)}"
+        )
+    return joined
 
 
 def _taken_in(twin: Waypoint, place: Waypoint, combine: Combiner) -> Waypoint:

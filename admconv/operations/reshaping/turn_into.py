@@ -20,9 +20,14 @@ from admconv.model import (
     lines,
     outline,
 )
+from admconv.model.geometry import distance
 from admconv.model.grid import spot
 
 Made = TypeVar("Made", Route, Track, Boundary)
+
+# A line comes back if its gap is a small share of its size. A few boat lengths may be a larger one.
+_SMALL_SHARE = 0.02
+_BOAT_LENGTHS, _LARGEST_SHARE = 30, 0.25
 
 _LABELS = {
     "name": "names",
@@ -109,13 +114,23 @@ def _as_track(path: Route, report: Report) -> Track:
 def _as_boundary(path: Route, report: Report) -> Boundary:
     _report_dropped(path, _LABELS | _READINGS, report)
     corners = [(point.latitude, point.longitude) for point in path.points]
-    closed = len(corners) > 3 and spot(path.points[0]) == spot(path.points[-1])
-    if closed:
+    gap = distance(corners[0], corners[-1])
+    closed = len(corners) > 3 and gap <= _widest_gap(corners)
+    detail = f"{quote(path.name)}, with a gap of {gap:,.1f} m"
+    if not closed:
+        message = "lines that do not end where they began made open boundaries"
+        report.info("turn-open", message, detail=detail)
+    elif spot(path.points[0]) == spot(path.points[-1]):
         corners.pop()
     else:
-        message = "lines that do not end where they began made open boundaries"
-        report.info("turn-open", message, detail=quote(path.name))
+        report.info("turn-closed", "lines that end near their start made areas", detail=detail)
     return _headed_like(path, Boundary(points=corners, closed=closed))
+
+
+def _widest_gap(corners: list[tuple[float, float]]) -> float:
+    """In metres. A line's size is how far it gets from its start."""
+    size = max(distance(corners[0], corner) for corner in corners)
+    return max(size * _SMALL_SHARE, min(_BOAT_LENGTHS, size * _LARGEST_SHARE))
 
 
 def _report_dropped(path: Route, values: dict[str, str], report: Report) -> None:
