@@ -107,5 +107,5 @@ def test_outings_are_built_with_names_that_fit(run):
     save("log.gpx", tracks=[log])
     run("build", "log.gpx", "--split-segments", "--strict", "-o", "one.adm")
     run("build", "one.adm", "log.gpx", "--split-segments", "--strict", "-o", "two.adm")
-    wanted = ["ACT LOG 2024-06-01", "ACT LOG 2024-06-01 2", "ACT LOG 2024-06-02"]
+    wanted = ["ACTIVE 2024-06-01", "ACTIVE 2024-06-01 2", "ACTIVE 2024-06-02"]
     assert names("one.adm") == names("two.adm") == wanted

@@ -16,7 +16,7 @@ _LEAST_ROOM = 3
 
 
 def with_fitting_name(outing: Track, limit: int, report: Report) -> Track:
-    """`ACTIVE LOG 2024-06-01 (2)` becomes `ACT LOG 2024-06-01 2`."""
+    """`ACTIVE LOG 2024-06-01 (2)` becomes `ACTIVE 2024-06-01 2`."""
     match = _OUTING.fullmatch(outing.name)
     room = limit - _ENDING
     if not match or not exceeds(outing.name, limit) or room < _LEAST_ROOM:
