@@ -140,7 +140,10 @@ def full_plotter():
 
 
 def plotter_to(extension, their_format, limit, sample, repeats):
-    run(gpsbabel("gpx", exported(full_plotter(), "gpx"), GDB, "plotter.gdb"))
+    # GPSBabel reads no track depths from GPX, so the log comes from unicsv, as for the other jobs.
+    marks = ["-i", "gpx", "-f", exported(full_plotter(), "gpx"), "-x", "nuketypes,tracks"]
+    log = ["-i", "gdb", "-f", as_gdb(full_plotter())]
+    run(["gpsbabel", *marks, *log, "-o", GDB, "-F", "plotter.gdb"])
     ours = convert(full_plotter(), f"a.{extension}")
     other = gpsbabel("gdb", "plotter.gdb", their_format, f"b.{extension}")
     compare(f"Full plotter, ADM to {extension.upper()}", ours, other, limit, repeats)
