@@ -160,3 +160,20 @@ def test_model_to_each_format_to_adm_and_back(format, data):
     there = through(data, format)
     assert there == data
     assert through(there, "adm") == data
+
+
+@pytest.mark.parametrize("name", ["date-line.geojson", "date-line.kml"])
+def test_released_shapes_across_the_date_line_still_open_whole(name):
+    data = admconv.read(ROOT / "tests" / "released" / "0.2.0" / name)
+    assert data == UserData(
+        routes=[
+            Route(
+                "Over",
+                [Waypoint(-17.5, 179.5, "West"), Waypoint(-17.25, -179.5, "East", depth=12.5)],
+            )
+        ],
+        tracks=[make_track("Log", [(-17, 179.99, 20.5), (-17.01, -179.99, 21.5)])],
+        boundaries=[
+            Boundary("Reserve", [(-17, 179.9), (-16.8, 179.9), (-16.8, -179.9), (-17, -179.9)])
+        ],
+    )

@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from itertools import chain
 from math import isclose, isnan, nan
 from typing import Any
 
 from admconv.base.errors import ReadError, quote
-from admconv.base.memo import Memo
 from admconv.lists import cells
 from admconv.lists.fields.find import Fields
 from admconv.lists.fields.times import TimeColumns
@@ -15,7 +13,7 @@ from admconv.lists.fields.types import symbol_for_type
 from admconv.lists.headings import QUANTITIES
 from admconv.lists.table import Batch, Column, Table
 from admconv.lists.values import ValueReader, by_distinct
-from admconv.text.quantities import CELSIUS, METRES, is_ambiguous_number, unit_named
+from admconv.text.quantities import Unit, is_ambiguous_number, unit_named
 
 # For each attribute, a value for each row: NaN, None or "" for none, and times in Unix seconds.
 Columns = dict[str, list[Any]]
@@ -129,33 +127,32 @@ class ColumnReader:
         self, attribute: str, column: Column, texts: Sequence[str]
     ) -> list[float]:
         """A sounder's log, which needs no look at each value. Empty for any other column."""
-        if not cells.are_plain_numbers(texts) or "-" in "".join(texts):
+        distinct = list(set(texts) - {""})
+        if not cells.are_plain_numbers(distinct):
             return []
-        empty = texts.count("")
         try:
-            numbers = list(map(float, [text or "nan" for text in texts] if empty else texts))
+            numbers = list(map(float, distinct))
         except ValueError:
             return []
-        # max() passes over NaN as long as it starts from a number.
-        if max(chain([0.0], numbers)) >= _LEAST_NO_DATA:
+        if min(numbers, default=0) < 0 or max(numbers, default=0) >= _LEAST_NO_DATA:
             return []
-        unit = (
-            column.heading.unit
-            or self._fields.units.get(attribute)
-            or self._values.assumed_unit(attribute)
-        )
+        unit = self._unit_of(attribute, column) or self._values.assumed_unit(attribute)
         if unit is None:
-            self._values.warn_of_assumed_unit(attribute, len(texts) - empty, self._table.is_typed)
-        if unit is None or unit in (METRES, CELSIUS):
-            return numbers
-        return list(map(Memo(unit.to_model).__getitem__, numbers))
+            count = len(texts) - texts.count("")
+            self._values.warn_of_assumed_unit(attribute, count, self._table.is_typed)
+        values = dict(zip(distinct, map(unit.to_model, numbers) if unit else numbers, strict=True))
+        values[""] = nan
+        return list(map(values.__getitem__, texts))
+
+    def _unit_of(self, attribute: str, column: Column) -> Unit | None:
+        return column.heading.unit or self._fields.units.get(attribute)
 
     def _quantity(
         self, attribute: str, column: Column, text: str, unit_text: str, count: int
     ) -> float:
         if not text or (cells.is_empty(text) and not text.startswith("#")):
             return nan
-        unit = column.heading.unit or self._fields.units.get(attribute)
+        unit = self._unit_of(attribute, column)
         if unit_text and not cells.is_empty(unit_text):
             named = unit_named(unit_text, attribute)
             if named is None or column.heading.unit not in (None, named):
