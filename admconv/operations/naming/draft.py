@@ -27,6 +27,8 @@ class Draft:
         trial = self.lengths | {
             at: max(length, self.lengths.get(at, 0)) for at, length in wanted.items()
         }
+        if sum(trial.values()) > self.limit:
+            return False
         for spacing in (self.spacing, *squeeze):
             if len(self.join(trial, spacing)) <= self.limit:
                 self.lengths, self.spacing = trial, spacing
@@ -38,6 +40,8 @@ class Draft:
         if at not in self.lengths:
             return
         part = self.parts[at]
+        if self.lengths[at] == len(part.text):
+            return
         if len(part.text) <= most and self.take({at: len(part.text)}):
             return
         if part.word not in COMPASS:

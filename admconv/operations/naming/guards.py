@@ -37,6 +37,8 @@ def may_have_guards(text: str) -> bool:
 
 
 def guards_of(parts: Sequence[Part]) -> Iterator[Guard]:
+    if _FIRST_WORDS.isdisjoint(part.word for part in parts):
+        return
     for clause in _clauses(parts):
         yield from _clause_guards(parts, clause)
 

@@ -78,9 +78,11 @@ def unique_names(wanted: Sequence[str], limit: int, stem: str) -> list[str]:
 
     common = _common_words({name for name in wanted if len(name) > limit}, limit)
     groups: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    first_tries: dict[str, str] = {}
     for index, name in enumerate(wanted):
         if _key(name) and not (len(name) <= limit and claim(index, name)):
-            groups[_key(abridge(name, limit, Context(common)))][name].append(index)
+            first_tries[name] = abridge(name, limit, Context(common))
+            groups[_key(first_tries[name])][name].append(index)
 
     unplaced = []
     fitting = set(taken)
@@ -89,7 +91,7 @@ def unique_names(wanted: Sequence[str], limit: int, stem: str) -> list[str]:
         apart = _tell_apart([*rivals, key] if key in fitting else rivals, limit)
         for name, indexes in group.items():
             context = Context(common, apart.get(name, ()))
-            short = abridge(name, limit, context)
+            short = abridge(name, limit, context) if context.telling else first_tries[name]
             unplaced += [(index, context) for index in indexes if not claim(index, short)]
 
     numbers = _Numbers(limit, stem)
