@@ -9,6 +9,7 @@ from functools import partial
 from math import inf, nan
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import admconv
@@ -92,7 +93,6 @@ def test_numpy(width, unit):
 
 
 def test_pandas():
-    pd = pytest.importorskip("pandas")
     time = pd.Timestamp("2024-06-01 14:00:00.000000001+02:00")
     for missing in (pd.NA, pd.NaT):
         data = sample(time=time, none=missing, no_text=missing)

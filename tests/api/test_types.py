@@ -4,8 +4,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 from tests.helpers import ROOT
 
 MISTAKES = {
@@ -15,7 +13,6 @@ MISTAKES = {
 
 
 def test_mypy_passes_the_manual_and_catches_mistakes():
-    pytest.importorskip("mypy")
     page = (ROOT / "docs" / "python-api.md").read_text(encoding="utf-8")
     examples = re.findall(r"(?ms)^```python\n(.*?)^```", page)
     programs = {f"example_{number}.py": text for number, text in enumerate(examples)} | MISTAKES
