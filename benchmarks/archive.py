@@ -31,9 +31,9 @@ def write_pair(folder, count, on_one_spot):
 
     def spot(number):
         at = (27.5, -82.5) if on_one_spot else (chance.uniform(27, 28), chance.uniform(-83, -82))
-        return admconv.Waypoint(
-            *at, f"Artificial Reef {number}", depth=chance.randint(20, 400) / 10
-        )
+        # Of one length in both sizes, or only the larger would have notes that need cutting.
+        name = f"Artificial Reef {100_000 + number}"
+        return admconv.Waypoint(*at, name, depth=chance.randint(20, 400) / 10)
 
     spots = admconv.UserData(waypoints=[spot(number) for number in range(count)])
     card = admconv.fit(spots)

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Sequence
+from functools import cache
 
 from admconv.model import Waypoint
 from admconv.model.grid import spot
@@ -165,10 +166,12 @@ def _pair_on_one_spot(
     def is_same(one: Place, other: Place) -> bool:
         return is_same_place(one, other, limits)
 
+    cut_once = cache(cut_notes)
+
     def story(place: Place) -> str:
         """What the notes are, or would be after `build`."""
         is_long = len(place.name) > limits.name_length
-        return cut_notes(place.notes or (place.name if is_long else ""), limits.notes_length)
+        return cut_once(place.notes or (place.name if is_long else ""), limits.notes_length)
 
     def readings(place: Place) -> Hashable:
         point = place.point
