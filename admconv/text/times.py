@@ -33,7 +33,7 @@ _NAMED = tuple(
     )
 )
 _ZONE = re.compile(r"\d ?z$|utc|gmt|[:t][\d.,]+ ?(?:[ap]\.?m\.? ?)?[+-]\d|^\d{9,}(?:\.\d+)?$")
-_PLAIN_TIMES = re.compile(r"(?:\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,6})?Z\n)*+")
+_PLAIN_TIMES = re.compile(r"(?:\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,6})?Z\n)*")
 # Also Sweden's way to write the year first.
 _SHORT_YEAR = re.compile(r"\s*\d\d-\d\d-\d\d(?!\d)")
 _YEAR = 366 * 86_400

@@ -15,11 +15,12 @@ from admconv.model import Track, as_column, blank_column
 from admconv.text.times import TimeReader
 
 _SPACE = r"[ \t\r\n]*+"
-_NUMBER = r"-?[0-9]{1,9}+(?:\.[0-9]{1,30}+)?+"
+# No group is possessive: Python before 3.11.5 matches those wrongly.
+_NUMBER = r"-?[0-9]{1,9}+(?:\.[0-9]{1,30}+)?"
 
 
 def _element(name: str, content: str) -> str:
-    return rf"(?:<{name}>{content}</{name}>{_SPACE})?+"
+    return rf"(?:<{name}>{content}</{name}>{_SPACE})?"
 
 
 def _pattern(prefix: str) -> re.Pattern[str]:

@@ -9,7 +9,8 @@ from collections.abc import Callable
 
 from admconv.formats.kml.reading.tracks import TrackGatherer
 
-_NUMBER = r"-?[0-9]{1,9}+(?:\.[0-9]{1,30}+)?+"
+# No group is possessive: Python before 3.11.5 matches those wrongly.
+_NUMBER = r"-?[0-9]{1,9}+(?:\.[0-9]{1,30}+)?"
 _CONTENTS = {
     "when": r"[0-9]{4}-[0-9-]{5}T[0-9]{2}:[0-9:]{5}(?:\.[0-9]{1,9})?Z",
     "gx:coord": f"{_NUMBER} {_NUMBER} {_NUMBER}",
@@ -17,7 +18,7 @@ _CONTENTS = {
 }
 _FIRST = re.compile(r"<(?P<tag>when|gx:coord|gx:value)>[^<]*+</(?P=tag)>(?=[ \t\r\n]*+<(?P=tag)>)")
 _RUNS = {
-    tag: re.compile(rf"(?:[ \t\r\n]*+<{tag}>{content}</{tag}>)*+")
+    tag: re.compile(rf"(?:[ \t\r\n]*+<{tag}>{content}</{tag}>)*")
     for tag, content in _CONTENTS.items()
 }
 
