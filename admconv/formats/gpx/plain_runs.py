@@ -10,28 +10,25 @@ from collections.abc import Callable
 
 from admconv.base.memo import Memo
 from admconv.base.report import Report
+from admconv.formats.common.plain_patterns import NUMBER, SPACE, ZULU_TIME
 from admconv.formats.gpx.elements import read_reading, tag_of
 from admconv.model import Track, as_column, blank_column
 from admconv.text.times import TimeReader
 
-_SPACE = r"[ \t\r\n]*+"
-# No group is possessive: Python before 3.11.5 matches those wrongly.
-_NUMBER = r"-?[0-9]{1,9}+(?:\.[0-9]{1,30}+)?"
-
 
 def _element(name: str, content: str) -> str:
-    return rf"(?:<{name}>{content}</{name}>{_SPACE})?"
+    return rf"(?:<{name}>{content}</{name}>{SPACE})?"
 
 
 def _pattern(prefix: str) -> re.Pattern[str]:
-    readings = "".join(_element(f"{prefix}:{name}", f"({_NUMBER})") for name in ("wtemp", "depth"))
-    garmin = _element(f"{prefix}:TrackPointExtension", _SPACE + readings)
+    readings = "".join(_element(f"{prefix}:{name}", f"({NUMBER})") for name in ("wtemp", "depth"))
+    garmin = _element(f"{prefix}:TrackPointExtension", SPACE + readings)
     return re.compile(
-        rf'<trkpt lat="({_NUMBER})" lon="({_NUMBER})">{_SPACE}'
-        + _element("ele", f"({_NUMBER})")
-        + _element("time", r"([0-9]{4}-[0-9-]{5}T[0-9]{2}:[0-9:]{5}(?:\.[0-9]{1,9})?Z)")
-        + _element("extensions", _SPACE + garmin)
-        + f"</trkpt>{_SPACE}"
+        rf'<trkpt lat="({NUMBER})" lon="({NUMBER})">{SPACE}'
+        + _element("ele", f"({NUMBER})")
+        + _element("time", f"({ZULU_TIME})")
+        + _element("extensions", SPACE + garmin)
+        + f"</trkpt>{SPACE}"
     )
 
 

@@ -7,19 +7,17 @@ takes. Whatever the patterns do not match, to the letter, goes through the parse
 import re
 from collections.abc import Callable
 
+from admconv.formats.common.plain_patterns import NUMBER, SPACE, ZULU_TIME
 from admconv.formats.kml.reading.tracks import TrackGatherer
 
-# No group is possessive: Python before 3.11.5 matches those wrongly.
-_NUMBER = r"-?[0-9]{1,9}+(?:\.[0-9]{1,30}+)?"
 _CONTENTS = {
-    "when": r"[0-9]{4}-[0-9-]{5}T[0-9]{2}:[0-9:]{5}(?:\.[0-9]{1,9})?Z",
-    "gx:coord": f"{_NUMBER} {_NUMBER} {_NUMBER}",
-    "gx:value": _NUMBER,
+    "when": ZULU_TIME,
+    "gx:coord": f"{NUMBER} {NUMBER} {NUMBER}",
+    "gx:value": NUMBER,
 }
-_FIRST = re.compile(r"<(?P<tag>when|gx:coord|gx:value)>[^<]*+</(?P=tag)>(?=[ \t\r\n]*+<(?P=tag)>)")
+_FIRST = re.compile(rf"<(?P<tag>when|gx:coord|gx:value)>[^<]*+</(?P=tag)>(?={SPACE}<(?P=tag)>)")
 _RUNS = {
-    tag: re.compile(rf"(?:[ \t\r\n]*+<{tag}>{content}</{tag}>)*")
-    for tag, content in _CONTENTS.items()
+    tag: re.compile(rf"(?:{SPACE}<{tag}>{content}</{tag}>)*") for tag, content in _CONTENTS.items()
 }
 
 
