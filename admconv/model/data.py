@@ -16,7 +16,7 @@ from admconv.base.report import Notice, counted
 from admconv.model.native import NativeFile, NativeRecord
 from admconv.model.outside_values import plain_column, plain_number, plain_time
 
-_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 KINDS = ("waypoints", "routes", "tracks", "boundaries")
 TRACK_COLUMNS = ("latitudes", "longitudes", "times", "depths", "temperatures", "elevations")
@@ -26,12 +26,12 @@ def to_seconds(time: datetime | None) -> float:
     """Unix time, or NaN for none. A time with no zone is UTC."""
     if time is None:
         return nan
-    return ((time if time.tzinfo else time.replace(tzinfo=UTC)) - _UNIX_EPOCH).total_seconds()
+    return ((time if time.tzinfo else time.replace(tzinfo=UTC)) - UNIX_EPOCH).total_seconds()
 
 
 def to_datetime(seconds: float) -> datetime | None:
     # Not fromtimestamp: Windows refuses times before 1970.
-    return None if isnan(seconds) else _UNIX_EPOCH + timedelta(seconds=seconds)
+    return None if isnan(seconds) else UNIX_EPOCH + timedelta(seconds=seconds)
 
 
 def or_none(value: float) -> float | None:

@@ -2,14 +2,12 @@
 
 from datetime import UTC, datetime, timedelta, tzinfo
 
-from admconv.model.data import to_seconds
-
-_UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+from admconv.model.data import UNIX_EPOCH, to_seconds
 
 
 def to_local(seconds: float, zone: tzinfo | None) -> datetime:
     """A zone of None is this machine's."""
-    moment = _UNIX_EPOCH + timedelta(seconds=seconds)
+    moment = UNIX_EPOCH + timedelta(seconds=seconds)
     try:
         return moment.astimezone(zone)
     except (OverflowError, OSError, ValueError):  # Windows has no local time before 1970.
@@ -23,7 +21,7 @@ def from_local(clock_seconds: float, zone: tzinfo | None, fold: int = 0) -> floa
     """
     if zone is UTC:
         return clock_seconds
-    clock = (_UNIX_EPOCH + timedelta(seconds=clock_seconds)).replace(tzinfo=zone, fold=fold)
+    clock = (UNIX_EPOCH + timedelta(seconds=clock_seconds)).replace(tzinfo=zone, fold=fold)
     try:
         return to_seconds(clock if zone else clock.astimezone())
     except (OverflowError, OSError, ValueError):
