@@ -43,15 +43,14 @@ if TYPE_CHECKING:
     from admconv.api.merging import diff, fit, merge
     from admconv.api.shaping import select, simplify, split_segments
     from admconv.base.errors import AdmconvError, ReadError, WriteError
-    from admconv.base.findings import Finding
     from admconv.base.options import Options
-    from admconv.base.report import Notice, Report
+    from admconv.base.report import Finding, Notice, Report
     from admconv.formats import Format
     from admconv.model import Boundary, Route, Track, TrackPoint, UserData, Waypoint
     from admconv.operations.comparing.change import Change
 else:
     # Loaded on first use, so that `admconv --version` pays for none of it.
-    _BASE = "base.errors", "base.report", "base.options", "base.findings", "model", "formats"
+    _BASE = "base.errors", "base.report", "base.options", "model", "formats"
     __getattr__ = lazy_members(
         __name__,
         __all__,

@@ -7,9 +7,8 @@ import os
 from typing import IO, TYPE_CHECKING, Any, Unpack
 
 from admconv.base.errors import WriteError
-from admconv.base.findings import Finding
 from admconv.base.options import Options, OptionValues
-from admconv.base.report import Notice, Report
+from admconv.base.report import Finding, Notice, Report
 from admconv.formats import registry
 from admconv.jobs.files import safe_output
 from admconv.jobs.outside_data import admitted

@@ -1,13 +1,15 @@
-"""What a conversion dropped, changed or assumed: one notice for each kind, with a count."""
+"""The collector of notices: what a run dropped, changed or assumed, with a count for each kind."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Literal
 
-Severity = Literal["error", "warning", "info"]
+from admconv.base.catalogue import NoticeKind, Severity
 
 # A log with millions of bad values must not cost a string for each.
 _MAX_DETAILS = 200_000
+_NAMES_SHOWN = 20
+_NAME_LENGTH = 40
+_PROGRESS_STEP = 0.01
 
 
 @dataclass(kw_only=True)
@@ -30,29 +32,88 @@ class Notice:
         return f"{self.headline}{': ' if self.count == 1 else ', such as '}{self.details[0]}"
 
 
+@dataclass(frozen=True)
+class Finding:
+    """One fault in a file and its place, as `validate` lists them. A notice sums up many."""
+
+    severity: Severity
+    code: str
+    message: str
+    # `offset` counts from the start of the subfile, or of the file if there is none.
+    subfile: str | None = None
+    offset: int | None = None
+    file_offset: int | None = None
+    # The line, row or object, in a format that has no offsets.
+    where: str = ""
+
+    @property
+    def place(self) -> str:
+        parts = [self.subfile] if self.subfile else []
+        if self.offset is not None:
+            parts.append(f"offset {self.offset}")
+        return ", ".join(parts) or self.where
+
+
 class Report:
-    """Collects notices. Those with the same code and message are counted as one kind."""
+    """Collects notices. Those with the same code and message add up to one.
+
+    Our own code calls `add` with an entry of the catalogue. `warn` and `info` are for plugins.
+    """
 
     def __init__(self, on_progress: Callable[[float], None] | None = None) -> None:
-        self._notices: dict[tuple[str, str], Notice] = {}
+        self._notices: dict[tuple[str, ...], Notice] = {}
+        self._names: dict[tuple[str, ...], list[str]] = {}
         self._on_progress = on_progress
         self._fraction = -1.0
 
+    def add(
+        self, kind: NoticeKind, /, *, count: int | None = 1, detail: str = "", **blanks: object
+    ) -> None:
+        """Record that something happened `count` times. A count of 0 records nothing.
+
+        `detail` names this case of it, and `blanks` fill in the wording.
+        """
+        if count != 0:
+            message = kind.wording.format_map(blanks)
+            self._record(kind.severity, kind.code, message, count if kind.counted else None, detail)
+
+    def add_name(self, kind: NoticeKind, name: str, count: int = 1, **blanks: str) -> None:
+        """Record `count` dropped values of a column or an element, in one notice for all names.
+
+        As in `values of unused columns dropped: County, Owner (240)`.
+        """
+        if not count:
+            return
+        key = kind.code, kind.wording, *blanks.values()
+        if key not in self._names:
+            self._names[key] = []
+            self._notices[key] = Notice(severity=kind.severity, code=kind.code, message="")
+        names, notice = self._names[key], self._notices[key]
+        notice.count = (notice.count or 0) + count
+        name = name[:_NAME_LENGTH]
+        if len(names) <= _NAMES_SHOWN and name not in names:
+            names.append(name)
+            shown = names if len(names) <= _NAMES_SHOWN else [*names[:_NAMES_SHOWN], "..."]
+            notice.message = kind.wording.format(names=", ".join(shown), **blanks)
+
     def warn(self, code: str, message: str, *, count: int | None = 1, detail: str = "") -> None:
         """Record a loss, a change or a guess. A count of 0 records nothing."""
-        self._add("warning", code, message, count, [detail] if detail else [])
+        self._record("warning", code, message, count, detail)
 
     def info(self, code: str, message: str, *, count: int | None = 1, detail: str = "") -> None:
         """Record something worth knowing that does not fail `--strict`."""
-        self._add("info", code, message, count, [detail] if detail else [])
+        self._record("info", code, message, count, detail)
 
     def extend(self, notices: Iterable[Notice]) -> None:
+        """Take over the notices of another report."""
         for notice in notices:
-            self._add(notice.severity, notice.code, notice.message, notice.count, notice.details)
+            self._record(
+                notice.severity, notice.code, notice.message, notice.count, *notice.details
+            )
 
     def progress(self, fraction: float) -> None:
         """Say how much of the current reading or writing is done, from 0 to 1."""
-        if self._on_progress and abs(fraction - self._fraction) >= 0.01:
+        if self._on_progress and abs(fraction - self._fraction) >= _PROGRESS_STEP:
             self._fraction = fraction
             self._on_progress(fraction)
 
@@ -60,8 +121,8 @@ class Report:
     def notices(self) -> list[Notice]:
         return list(self._notices.values())
 
-    def _add(
-        self, severity: Severity, code: str, message: str, count: int | None, details: list[str]
+    def _record(
+        self, severity: Severity, code: str, message: str, count: int | None, *details: str
     ) -> None:
         if count == 0:
             return
@@ -72,11 +133,11 @@ class Report:
         if count is not None:
             notice.count = (notice.count or 0) + count
         if len(notice.details) < _MAX_DETAILS:
-            notice.details += details
+            notice.details += filter(None, details)
 
 
 def counted(count: int, noun: str) -> str:
-    """`1 route`, `2 routes`, `1,200 boundaries`."""
+    """Return a count with its noun: `1 route`, `2 routes`, `1,200 boundaries`."""
     if count != 1:
         noun = noun[:-1] + "ies" if noun.endswith("ry") else noun + "s"
     return f"{count:,} {noun}"

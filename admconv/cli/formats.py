@@ -2,12 +2,13 @@
 
 import click
 
+from admconv.base.catalogue import FEATURE_LABELS
 from admconv.base.report import Report
 from admconv.cli import options
 from admconv.cli.messages import show_notices
 from admconv.cli.render import make_console, print_json, print_table
 from admconv.formats import Format, registry
-from admconv.formats.losses import ADM_EXTRAS, FEATURES
+from admconv.formats.losses import ADM_EXTRAS
 
 JSON_VERSION = 1
 
@@ -63,8 +64,8 @@ def _keeps(format: Format) -> str:
         return "a picture"
     if not format.write:
         return f"({format.description})" if format.description else ""
-    kept = [feature.label for name, feature in FEATURES.items() if name in format.keeps]
-    lost = [feature.label for name, feature in FEATURES.items() if name not in format.keeps]
+    kept = [label for name, label in FEATURE_LABELS.items() if name in format.keeps]
+    lost = [label for name, label in FEATURE_LABELS.items() if name not in format.keeps]
     if len(kept) < len(lost):
         return ", ".join(kept)
     if ADM_EXTRAS not in format.keeps:

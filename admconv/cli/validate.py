@@ -7,8 +7,7 @@ from typing import Any
 
 import click
 
-from admconv.base.findings import Finding
-from admconv.base.report import Report, counted
+from admconv.base.report import Finding, Report, counted
 from admconv.cli import options
 from admconv.cli.messages import show_notices
 from admconv.cli.render import make_console, print_json, text

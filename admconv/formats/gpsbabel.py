@@ -10,7 +10,7 @@ from math import nan
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
-from admconv.base import limits
+from admconv.base import catalogue, limits
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -37,8 +37,7 @@ def read_usr(read_gpx: Reader, stream: BinaryIO, options: Options, report: Repor
         raise file.unreadable(_CUT)
     _mark_breaks(data.tracks, in_pieces.tracks)
     if version >= 4 and not any(point.depth for point in data.waypoints):
-        message = f"any depths are lost, as GPSBabel gives none from USR version {version}"
-        report.warn("depth-dropped", f"{message}; export GPX or version 3 instead", count=None)
+        report.add(catalogue.USR_DEPTHS_LOST, version=version)
     return data
 
 
@@ -149,8 +148,7 @@ def _mend_texts(data: UserData, report: Report) -> None:
             point.notes = ""
     for item in (*places(data), *lines(data)):
         if "\ufffd" in item.name + item.notes:
-            message = "letters that GPSBabel could not decode are lost"
-            report.warn("encoding-assumed", message, detail=quote(item.name))
+            report.add(catalogue.LETTERS_LOST_BY_GPSBABEL, detail=quote(item.name))
 
 
 def _without_zero_elevations(data: UserData) -> UserData:

@@ -1,19 +1,13 @@
 """Reports what the data has and a format does not keep, from the format's declaration."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
 
 from admconv import adm
+from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.model import UserData, count_values, lines, places
 
 ADM_EXTRAS = "adm_extras"
-
-
-@dataclass(frozen=True)
-class Feature:
-    label: str
-    count: Callable[[UserData], int]
 
 
 def _values(attribute: str) -> Callable[[UserData], int]:
@@ -32,38 +26,30 @@ def _descriptions(data: UserData) -> int:
     return sum(item.description not in ("", item.notes) for item in (*places(data), *lines(data)))
 
 
-FEATURES = {
-    "waypoints": Feature("waypoints", lambda data: len(data.waypoints)),
-    "routes": Feature("routes", lambda data: len(data.routes)),
-    "tracks": Feature("tracks", lambda data: len(data.tracks)),
-    "boundaries": Feature("boundaries", lambda data: len(data.boundaries)),
-    "alarms": Feature("alarms", lambda data: sum(p.proximity is not None for p in data.waypoints)),
-    "time": Feature("times", _values("time")),
-    "depth": Feature("depths", _values("depth")),
-    "temperature": Feature("temperatures", _values("temperature")),
-    "elevation": Feature("elevations", _values("elevation")),
-    "notes": Feature("notes", _texts("notes")),
-    "description": Feature("descriptions", _descriptions),
-    "symbol": Feature("symbols", _texts("symbol")),
-    "display": Feature("display modes", _texts("display")),
-    "address": Feature("addresses", _texts("street", "city")),
-    "segments": Feature(
-        "breaks between segments", lambda data: sum(len(t.segments[1:]) for t in data.tracks)
+# For each thing that a format may keep, how to count it in the data.
+FEATURES: dict[str, Callable[[UserData], int]] = {
+    "waypoints": lambda data: len(data.waypoints),
+    "routes": lambda data: len(data.routes),
+    "tracks": lambda data: len(data.tracks),
+    "boundaries": lambda data: len(data.boundaries),
+    "alarms": lambda data: sum(p.proximity is not None for p in data.waypoints),
+    "time": _values("time"),
+    "depth": _values("depth"),
+    "temperature": _values("temperature"),
+    "elevation": _values("elevation"),
+    "notes": _texts("notes"),
+    "description": _descriptions,
+    "symbol": _texts("symbol"),
+    "display": _texts("display"),
+    "address": _texts("street", "city"),
+    "segments": lambda data: sum(len(t.segments[1:]) for t in data.tracks),
+    "track_color": lambda data: sum(bool(t.color) for t in data.tracks),
+    "line_color": lambda data: (
+        sum(bool(r.color) for r in data.routes) + sum(bool(b.color) for b in data.boundaries)
     ),
-    "track_color": Feature("track colours", lambda data: sum(bool(t.color) for t in data.tracks)),
-    "line_color": Feature(
-        "colours of routes and boundaries",
-        lambda data: (
-            sum(bool(r.color) for r in data.routes) + sum(bool(b.color) for b in data.boundaries)
-        ),
-    ),
-    "line_notes": Feature(
-        "notes on routes, tracks and boundaries",
-        lambda data: sum(bool(line.notes) for line in lines(data)),
-    ),
-    "route_alarms": Feature(
-        "alarms on route points",
-        lambda data: sum(p.proximity is not None for route in data.routes for p in route.points),
+    "line_notes": lambda data: sum(bool(line.notes) for line in lines(data)),
+    "route_alarms": lambda data: sum(
+        p.proximity is not None for route in data.routes for p in route.points
     ),
 }
 
@@ -75,13 +61,12 @@ def _is_all_under_water(data: UserData) -> bool:
 
 
 def report_losses(data: UserData, format_name: str, keeps: Collection[str], report: Report) -> None:
-    for name, feature in FEATURES.items():
+    for name, count_in in FEATURES.items():
         if name not in keeps:
-            message = f"{feature.label} dropped, as {format_name.upper()} cannot hold them"
-            count = feature.count(data)
+            kind, count = catalogue.NOT_KEPT[name], count_in(data)
             if name == "elevation" and count and "depth" in keeps and _is_all_under_water(data):
-                message += "; all are below zero, and --depth-from-elevation makes them depths"
-            report.warn(f"{name.replace('_', '-')}-dropped", message, count=count)
+                kind = catalogue.ELEVATIONS_BELOW_ZERO_DROPPED
+            report.add(kind, count=count, format=format_name.upper())
     from_adm = data._native or any(item._native for item in (*places(data), *lines(data)))
     if from_adm and ADM_EXTRAS not in keeps:
         adm.report_dropped_extras(data, report)

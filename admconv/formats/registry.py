@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cache
 from typing import BinaryIO
 
+from admconv.base import catalogue
 from admconv.base.errors import AdmconvError, ReadError, quote
 from admconv.base.report import Report
 from admconv.formats import Format
@@ -31,15 +32,16 @@ _FOREIGN = (
 
 
 @cache
-def _scan() -> tuple[list[Format], list[str]]:
+def _scan() -> tuple[list[Format], Report]:
     from importlib.metadata import entry_points
 
     formats: dict[str, Format] = {}
-    problems = []
+    problems = Report()
     try:
         found = list(entry_points(group=ENTRY_POINT_GROUP))
     except Exception as error:
-        return [], [f"the list of plugins cannot be read: {error}"]
+        problems.add(catalogue.PLUGINS_UNREADABLE, error=error)
+        return [], problems
     for entry in found:
         try:
             format = entry.load()
@@ -59,14 +61,13 @@ def _scan() -> tuple[list[Format], list[str]]:
                 read_options=tuple(format.read_options),
             )
         except (Exception, SystemExit) as error:
-            problems.append(f"plugin {quote(entry.name)} is broken and was skipped: {error!r}")
+            problems.add(catalogue.PLUGIN_SKIPPED, name=quote(entry.name), error=error)
     return list(formats.values()), problems
 
 
 def plugins(report: Report) -> list[Format]:
     formats, problems = _scan()
-    for problem in problems:
-        report.warn("broken-plugin", problem, count=None)
+    report.extend(problems.notices)
     return formats
 
 
@@ -150,7 +151,7 @@ def _survived(plugin: Format, report: Report) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        report.warn("broken-plugin", f"plugin {quote(plugin.name)} failed: {error!r}", count=None)
+        report.add(catalogue.PLUGIN_FAILED, name=quote(plugin.name), error=error)
 
 
 def missing_for(format: Format, report: Report) -> str:

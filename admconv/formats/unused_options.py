@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from admconv.base import catalogue
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats import READING_OPTIONS
@@ -16,9 +17,6 @@ def report_unused_options(
     """Mostly a note, as one command line may serve sources of several formats."""
     for name in READING_OPTIONS:
         if getattr(options, name) and name not in taken:
-            message = f"--{name.replace('_', '-')} does not apply to {format_name.upper()}"
-            if name in _FOR_POSITIONS:
-                message += ", so the positions are as the file has them"
-                report.warn("option-unused", message, count=None)
-            else:
-                report.info("option-unused", message, count=None)
+            is_for_positions = name in _FOR_POSITIONS
+            kind = catalogue.POSITION_OPTION_UNUSED if is_for_positions else catalogue.OPTION_UNUSED
+            report.add(kind, option=f"--{name.replace('_', '-')}", format=format_name.upper())

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from admconv.base import catalogue
 from admconv.base.errors import WriteError
 from admconv.base.report import Report
 from admconv.formats import Format
@@ -59,17 +60,8 @@ def build(job: Job, arguments: Sequence[str], order: Order) -> tuple[Outcome, st
 def _check_boundaries(data: UserData, order: Order, report: Report) -> None:
     if not data.boundaries:
         if order.warning_distance is not None or order.alarm is not None:
-            message = "there are no boundaries for --warning-distance or --alarm to apply to"
-            report.warn("no-boundaries", message, count=None)
+            report.add(catalogue.NO_BOUNDARIES_FOR_ALARM)
     elif order.format is not ADM:
-        message = (
-            "boundaries written as tracks, as a plotter is reported to take them only from ADM; "
-            "build an ADM file with --only boundaries"
-        )
-        report.warn("boundaries-in-gpx", message, count=len(data.boundaries))
+        report.add(catalogue.BOUNDARIES_IN_GPX, count=len(data.boundaries))
     elif data.waypoints or data.routes or data.tracks:
-        message = (
-            "boundaries share the file with other data, and a plotter is only reported to take "
-            "them alone; build a file of their own with --only boundaries"
-        )
-        report.warn("boundaries-mixed", message, count=None)
+        report.add(catalogue.BOUNDARIES_MIXED)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Collection
 
+from admconv.base import catalogue
 from admconv.base.errors import AdmconvError, ReadError
 from admconv.base.report import Report
 from admconv.formats import registry
@@ -54,6 +55,6 @@ def _only_file_in(folder: str, report: Report) -> str:
         lack = problems[-1].error.removeprefix(f"{folder}: ")
         raise ReadError("this is an empty directory" if is_empty else lack, file=folder, code="io")
     for problem in problems:
-        report.warn("folder-unreadable", "folders not searched", detail=problem.error)
-    report.info("file-found", f"the one {kind} file in {folder} is {found[0]}", count=None)
+        report.add(catalogue.FOLDERS_UNREADABLE, detail=problem.error)
+    report.add(catalogue.FILE_FOUND, kind=kind, folder=folder, path=found[0])
     return found[0]

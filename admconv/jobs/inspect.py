@@ -1,6 +1,7 @@
 """Reads a file for `inspect`."""
 
 from admconv import adm
+from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.formats import registry
 from admconv.formats.adm import read_image
@@ -27,13 +28,12 @@ def inspect(
             report_oddities(data, report)
         else:
             data = read_stream(stream, format, options, report)
-            report.info("no-raw", "--raw has more to show for ADM only", count=None if raw else 0)
+            if raw:
+                report.add(catalogue.NO_RAW)
     data = select(data, settings.selection, report)
     if survey is None and data._native:
         for name in data._native.unknown_subfiles:
-            report.info(
-                "unknown-subfile", "subfiles of unknown kind; --raw shows them", detail=name
-            )
+            report.add(catalogue.UNKNOWN_SUBFILES, detail=name)
 
     description = describe(path, format.name, data, report.notices, points)
     if raw:

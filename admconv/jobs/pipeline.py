@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from typing import IO, Any, BinaryIO
 
+from admconv.base import catalogue
 from admconv.base.errors import AdmconvError, ReadError, WriteError
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -81,7 +82,7 @@ def read_unchecked(stream: BinaryIO, format: Format, options: Options, report: R
 
 
 def warn_of_no_data(report: Report) -> None:
-    report.warn("empty", "the file holds no waypoints, routes, tracks or boundaries", count=None)
+    report.add(catalogue.EMPTY_FILE)
 
 
 def write_stream(
@@ -92,8 +93,7 @@ def write_stream(
     if not format.picture:
         report_losses(data, format.name, format.keeps, report)
         if options.timezone:
-            message = "the times of points are written in UTC, whatever --timezone says"
-            report.info("times-in-utc", message, count=None)
+            report.add(catalogue.TIMES_IN_UTC)
     with _guarded(format, WriteError):
         format.write(data, stream, options, report)
 

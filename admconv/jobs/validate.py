@@ -7,10 +7,10 @@ from itertools import chain
 from typing import IO, Any, BinaryIO, NamedTuple
 
 from admconv.adm import Findings, Survey, encode_adm, report_dropped_extras, survey
+from admconv.base import catalogue
 from admconv.base.errors import AdmconvError, quote
-from admconv.base.findings import Finding
 from admconv.base.options import Options
-from admconv.base.report import Notice, Report
+from admconv.base.report import Finding, Notice, Report
 from admconv.formats import Format
 from admconv.formats.adm import read_image
 from admconv.formats.builtin import ADM
@@ -22,7 +22,7 @@ from admconv.jobs.pipeline import opened, read_unchecked, warn_of_no_data
 from admconv.model import UserData, is_empty, places, symbols, to_seconds
 from admconv.operations.fit import PlotterLimits, fit_to_plotter
 from admconv.operations.merge import merge
-from admconv.operations.sense import Oddity, oddities, was_list
+from admconv.operations.sense import finding_at, oddities, was_list
 
 _DAY = 86_400
 
@@ -49,7 +49,7 @@ def validate(source: str | IO[Any], name: str, format: Format | None, options: O
         findings.append(Finding(notice.severity, notice.code, str(notice)))
     if data:
         for oddity in chain(oddities(data, was_list(report)), _in_future(data), _unknown(data)):
-            _record(oddity, found, findings)
+            findings.append(_in_file(oddity, found))
         for notice in _plotter_changes(replace(data, warnings=report.notices)):
             message = f"on the way to a plotter: {notice}"
             findings.append(Finding("info", f"plotter-{notice.code}", message))
@@ -84,38 +84,39 @@ def _read(
     return found.data, found
 
 
-def _record(oddity: Oddity, found: Survey | None, findings: Findings) -> None:
-    severity, code, native = oddity.severity, oddity.code, oddity.item._native
-    if found is None or native is None:
-        findings.append(Finding(severity, code, oddity.message, where=oddity.where))
-        return
-    subfile = next(s.subfile for s in found.structures if s.subfile.name == native.subfile)
-    offset = native.offset if oddity.point is None else native.point_offsets[oddity.point]
-    findings.add(severity, code, f"{oddity.where}: {oddity.message}", subfile, offset)
+def _in_file(oddity: Finding, found: Survey | None) -> Finding:
+    """Return a finding about ADM data with its offset in the file, and the name in its message."""
+    if found is None or oddity.offset is None:
+        return oddity
+    subfile = next(s.subfile for s in found.structures if s.subfile.name == oddity.subfile)
+    message = f"{oddity.where}: {oddity.message}"
+    return replace(
+        oddity, message=message, file_offset=subfile.file_offset(oddity.offset), where=""
+    )
 
 
-def _in_future(data: UserData) -> Iterator[Oddity]:
+def _in_future(data: UserData) -> Iterator[Finding]:
     """No part of the check of sense, as a passage plan may be timed ahead."""
     latest, message = time.time() + _DAY, "its time lies in the future"
     for point in places(data):
         if to_seconds(point.time) > latest:
-            yield Oddity("odd-time", message, point)
+            yield finding_at(catalogue.FUTURE_TIMES, message, point)
     for track in data.tracks:
         for at, seconds in enumerate(track.times):
             if seconds > latest:
-                yield Oddity("odd-time", message, track, at)
+                yield finding_at(catalogue.FUTURE_TIMES, message, track, at)
 
 
-def _unknown(data: UserData) -> Iterator[Oddity]:
+def _unknown(data: UserData) -> Iterator[Finding]:
     for point in places(data):
         if point.symbol.startswith("Symbol "):
-            yield Oddity("unknown-symbol", f"{point.symbol} is in no table", point, severity="info")
+            yield finding_at(catalogue.SYMBOL_IN_NO_TABLE, f"{point.symbol} is in no table", point)
         if point.display and symbols.display_number(point.display) not in symbols.DISPLAY_MODES:
             message = f"display mode {quote(point.display)} is in no table"
-            yield Oddity("unknown-display", message, point, severity="info")
+            yield finding_at(catalogue.DISPLAY_IN_NO_TABLE, message, point)
     for track in data.tracks:
         if track.color.startswith("Color"):
-            yield Oddity("unknown-color", f"{track.color} is in no table", track, severity="info")
+            yield finding_at(catalogue.COLOR_IN_NO_TABLE, f"{track.color} is in no table", track)
 
 
 def _plotter_changes(data: UserData) -> list[Notice]:
@@ -127,5 +128,5 @@ def _plotter_changes(data: UserData) -> list[Notice]:
         report_losses(fitted, ADM.name, ADM.keeps, report)
         encode_adm(fitted, None, report)
     except AdmconvError as error:
-        report.warn("refused", error.cause, count=None)
+        report.add(catalogue.REFUSED, cause=error.cause)
     return report.notices

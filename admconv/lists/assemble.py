@@ -7,6 +7,7 @@ from math import isnan, nan
 from operator import le, lt
 from typing import Any, NamedTuple
 
+from admconv.base import catalogue
 from admconv.lists.fields.read import Columns, is_value
 from admconv.lists.line_rows import Key
 from admconv.lists.plan import Plan
@@ -116,9 +117,8 @@ class Assembler:
             is_named or (following and following[:2] == last[:2] and not any(key))
         ):
             return last
-        message = "rows with no kind, below a line's points, read as waypoints"
-        self._shapes.report.warn(
-            "kind-assumed", message, count=len(rows), detail=f"row {rows.numbers[0]}"
+        self._shapes.report.add(
+            catalogue.KIND_ASSUMED, count=len(rows), detail=f"row {rows.numbers[0]}"
         )
         return key
 
@@ -171,8 +171,7 @@ class Assembler:
     def finish(self) -> UserData:
         data, log = self._shapes.data, self._log
         if log is not None and _is_in_order_of_time(log):
-            message = "nameless rows in order of time read as a track; --rows-as changes that"
-            self._shapes.report.info("rows-as-track", message, count=len(log))
+            self._shapes.report.add(catalogue.ROWS_AS_TRACK, count=len(log))
             log.segment_starts = [0]
             data.tracks.append(log)
         elif log is not None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile, islice, zip_longest
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -49,7 +50,7 @@ def make_table(grid: Grid, options: Options, report: Report) -> Table:
     above, first = top[: header.rows.start], header.rows.stop
     for number, row in above:
         detail = f"{grid.noun} {number}, {quote(' '.join(row).strip())}"
-        report.info("row-skipped", "rows above the header skipped", detail=detail)
+        report.add(catalogue.ROWS_ABOVE_HEADER, detail=detail)
 
     width = _width(grid, header, top[first:])
     body = _Body(
@@ -136,8 +137,7 @@ class _Body:
         if not spare:
             return True
         if not (self.has_header and self.grid.separator):
-            message = "cells beyond the table's last column dropped"
-            self.report.warn("property-dropped", message, detail=f"{place}, {quote(spare)}")
+            self.report.add(catalogue.CELLS_BEYOND_TABLE, detail=f"{place}, {quote(spare)}")
             return True
         cause = f"it has {len(row)} cells, but the header has {self.width}"
         if not self.options.salvage:
@@ -145,7 +145,5 @@ class _Body:
             raise ReadError(
                 cause, place=place, hint=f"{hint} --salvage passes over the row.", code="bad-csv"
             )
-        self.report.warn(
-            "row-skipped", "rows with too many cells dropped", detail=f"{place}: {cause}"
-        )
+        self.report.add(catalogue.ROWS_TOO_WIDE, detail=f"{place}: {cause}")
         return False

@@ -8,6 +8,7 @@ from math import dist, isnan
 from operator import lt
 from typing import Any, NamedTuple
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.lists.values import Values
@@ -117,11 +118,7 @@ class LineRows:
                 earlier.extend(rows.points, rows.places, rows.orders, rows.segments)
                 earlier.labels = labels
                 del self._lines[key]
-                self._report.info(
-                    "line-renamed",
-                    "lines with several names took their first point's",
-                    detail=quote(labels.get("name", "")),
-                )
+                self._report.add(catalogue.LINES_RENAMED, detail=quote(labels.get("name", "")))
 
     def _copies(self, rows: _Rows) -> list[Sequence[int]]:
         """The indexes of the rows in their order, for each line that has this key."""
@@ -144,13 +141,10 @@ class LineRows:
         indexes = sorted(range(len(orders)), key=orders.__getitem__)
         name = quote(rows.labels.get("name", ""))
         if count > 1:
-            message = "lines of stacked and sorted exports told apart by distance; check them"
-            self._report.warn("rows-reordered", message, detail=name)
+            self._report.add(catalogue.LINES_TOLD_APART, detail=name)
             return _by_distance(rows, indexes, count)
         if indexes != list(range(len(orders))):
-            self._report.info(
-                "rows-reordered", 'lines put back in the order of the column "order"', detail=name
-            )
+            self._report.add(catalogue.ROWS_REORDERED, detail=name)
         return [indexes]
 
 

@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import nan
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 from admconv.lists.assemble import values_of_row
@@ -165,18 +166,19 @@ def _repeated_positions(table: Table, records: list[Record], reader: ValueReader
     latitudes, longitudes = zip(*(record.position or (nan, nan) for record in records), strict=True)
     for pair in pairs:
         for row in disagreements(pair, table.head, latitudes, longitudes):
-            message = f"points whose {pair.label} disagree with their geometry, which was used"
-            reader.report.warn(
-                "positions-disagree", message, detail=table.place(table.head.numbers[row])
+            reader.report.add(
+                catalogue.POINTS_DISAGREE,
+                detail=table.place(table.head.numbers[row]),
+                columns=pair.label,
             )
     return [column for pair in pairs for column in pair.columns]
 
 
 def _report_missing(missing: list[Given], wanted: list[Given], report: Report) -> None:
     # Columns for a position are meant for another source of the same run.
-    tell = report.info if any(given.is_position for given in wanted) else report.warn
+    is_for_another = any(given.is_position for given in wanted)
+    kind = catalogue.COLUMNS_FOR_ANOTHER_FILE if is_for_another else catalogue.COLUMNS_MISSING
     for given in missing:
-        tell("option-unused", "--columns names what this file lacks", detail=quote(given.column))
+        report.add(kind, detail=quote(given.column))
     if any(given.is_position and given not in missing for given in wanted):
-        message = "--columns cannot replace a geometry; --swap-axes and --crs mend one"
-        report.warn("option-unused", message, count=None)
+        report.add(catalogue.COLUMNS_BESIDE_GEOMETRY)

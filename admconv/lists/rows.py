@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from math import isnan
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -141,4 +142,4 @@ class _ListReader:
             return
         text = " ".join(filter(None, batch.row(row)))
         detail = f"{self._table.place(batch.numbers[row])}, {quote(text)}"
-        self._report.warn("no-position", "rows with no position dropped", detail=detail)
+        self._report.add(catalogue.ROWS_WITHOUT_POSITION, detail=detail)

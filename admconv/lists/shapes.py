@@ -4,6 +4,7 @@ from dataclasses import fields
 from math import nan
 from typing import Any
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.lists.line_rows import Key, LineRows
 from admconv.lists.values import ValueReader, Values
@@ -147,16 +148,14 @@ class Shapes:
             self.data.tracks.append(self.label(join_segments(rings), values))
             return
         holes = sum(len(rings) - 1 for rings in polygons)
-        message = "holes in polygons dropped, as a boundary has one outline"
-        self.report.warn("hole-dropped", message, count=holes, detail=quote(values.get("name", "")))
+        self.report.add(catalogue.HOLES_DROPPED, count=holes, detail=quote(values.get("name", "")))
         for ring, labels in _numbered([rings[0] for rings in polygons], values):
             self._add_boundary(ring, {**labels, "closed": True})
 
     def _add_boundary(self, ring: Track, values: Values) -> None:
         points = list(zip(ring.latitudes, ring.longitudes, strict=True))
         lost = sum(count_values(getattr(ring, column)) for column in TRACK_COLUMNS[2:])
-        message = "elevations, times and readings of boundary points dropped"
-        self.report.warn("boundary-value-dropped", message, count=lost)
+        self.report.add(catalogue.BOUNDARY_VALUES_DROPPED, count=lost)
         boundary = self.label(Boundary(points=points), values)
         drop_closing_point(boundary)
         self.data.boundaries.append(boundary)

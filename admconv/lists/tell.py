@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report, counted
 from admconv.lists.fields.find import Fields
@@ -32,7 +33,7 @@ def tell_plan(table: Table, positions: Positions, fields: Fields, report: Report
     ordered = sorted(filled, key=lambda entry: entry[1].index)
     option = ",".join(f"{name}={_name_of(column, table)}" for name, column in ordered)
     rest = _position_options(positions) if positions.pairs else ""
-    report.info("columns", f'columns used: --columns "{option}"{rest}', count=None)
+    report.add(catalogue.COLUMNS_USED, columns=option, rest=rest)
 
 
 def _position_fields(pair: Pair) -> dict[str, Column]:
@@ -107,16 +108,20 @@ def tell_extent(data: UserData, report: Report) -> None:
             + first
             + ("" if depth is None else f", {depth:g} m deep")
         )
-    report.info("first-place", f"the first place is {first}", count=None)
+    report.add(catalogue.FIRST_PLACE, place=first)
     if (count := sum(map(len, ys))) > 1:
         south, north = (
             angle_text(edge, "latitude") for edge in (min(map(min, ys)), max(map(max, ys)))
         )
         west, east = (angle_text(edge, "longitude") for edge in _west_and_east(xs))
-        message = (
-            f"the {counted(count, 'place')} lie from {south} to {north}, and from {west} to {east}"
+        report.add(
+            catalogue.EXTENT,
+            places=counted(count, "place"),
+            south=south,
+            north=north,
+            west=west,
+            east=east,
         )
-        report.info("extent", message, count=None)
 
 
 def _west_and_east(parts: Sequence[Sequence[float]]) -> tuple[float, float]:

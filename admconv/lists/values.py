@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from math import isnan, nan
 from typing import Any, TypeVar
 
+from admconv.base import catalogue
 from admconv.base.dropped import Dropped
 from admconv.base.errors import quote
 from admconv.base.options import Options
@@ -28,8 +29,8 @@ K = TypeVar("K")
 V = TypeVar("V")
 
 _ASSUMED = {
-    "depth": "depths with no unit taken as metres; --assume-depth-unit names another",
-    "temperature": "temperatures with no unit taken as °C; --assume-temperature-unit names another",
+    "depth": catalogue.METRES_ASSUMED,
+    "temperature": catalogue.CELSIUS_ASSUMED,
 }
 
 
@@ -63,9 +64,7 @@ class ValueReader:
             return text.strip() if number is None else symbols.display_name(number)
         if attribute == "color":
             if not (color := parse_color(text)):
-                self.report.warn(
-                    "value-dropped", "unknown colours dropped", count=count, detail=quote(text)
-                )
+                self.report.add(catalogue.UNKNOWN_COLORS, count=count, detail=quote(text))
             return color
         return text
 
@@ -73,7 +72,7 @@ class ValueReader:
         """A value that a program wrote for a point of a line. Programs mean metres and °C."""
         number, unit = self.number_and_unit(attribute, text, unit)
         if unit is None and attribute in _ASSUMED and not isnan(number):
-            self.report.info("unit-assumed", _ASSUMED[attribute])
+            self.report.add(_ASSUMED[attribute].as_note())
         return unit.to_model(number) if unit else number
 
     def number_and_unit(
@@ -89,8 +88,10 @@ class ValueReader:
 
     def warn_of_assumed_unit(self, attribute: str, count: int, is_typed: bool) -> None:
         if attribute in _ASSUMED:
-            tell = self.report.warn if is_typed or attribute == "depth" else self.report.info
-            tell("unit-assumed", _ASSUMED[attribute], count=count)
+            kind = _ASSUMED[attribute]
+            self.report.add(
+                kind if is_typed or attribute == "depth" else kind.as_note(), count=count
+            )
 
     def assumed_unit(self, attribute: str) -> Unit | None:
         if attribute == "depth" and self.options.assume_depth_unit:

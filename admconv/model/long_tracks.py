@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model.data import Track, take
@@ -25,6 +26,5 @@ def split_track(track: Track, limit: int) -> Iterator[Track]:
 
 def report_split(track: Track, limit: int, report: Report) -> None:
     if len(track) > limit:
-        message = f"tracks of more than {limit:,} points split into numbered tracks"
         detail = f"{quote(track.name)} into {-(-len(track) // limit)}"
-        report.warn("track-split", message, detail=detail)
+        report.add(catalogue.TRACKS_SPLIT, detail=detail, limit=limit)

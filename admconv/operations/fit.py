@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Boundary, Route, Track, UserData, Waypoint, places
@@ -68,8 +69,11 @@ def _split_long_lines(data: UserData, limits: PlotterLimits, report: Report) -> 
     for route in data.routes:
         parts = route_parts(route, limits.route_points)
         if len(parts) > 1:
-            message = f"routes of more than {limits.route_points} points split into numbered routes"
-            report.warn("route-split", message, detail=f"{quote(route.name)} into {len(parts)}")
+            report.add(
+                catalogue.ROUTES_SPLIT,
+                detail=f"{quote(route.name)} into {len(parts)}",
+                limit=limits.route_points,
+            )
         routes += parts
     tracks: list[Track] = []
     for track in data.tracks:
@@ -90,7 +94,7 @@ class _Fitter:
             plain = self._texts[text] = one_line(text)
             if plain != text:
                 detail = f"{quote(text)} -> {quote(plain)}"
-                self.report.warn("transliterated", "texts made one line of Latin-1", detail=detail)
+                self.report.add(catalogue.TEXTS_MADE_PLAIN, detail=detail)
         return self._texts[text]
 
     def _names(self, wanted: list[str], limit: int, stem: str) -> list[str]:
@@ -101,11 +105,11 @@ class _Fitter:
         for old, before, new in zip(wanted, plain, names, strict=True):
             detail = f"{quote(old, 200)} -> {quote(new)}"
             if not before.strip():
-                self.report.info("named", "nameless points and lines named", detail=detail)
+                self.report.add(catalogue.NAMELESS_NAMED, detail=detail)
             elif exceeds(before, limit):
-                self.report.warn("name-shortened", "names shortened", detail=detail)
+                self.report.add(catalogue.NAMES_SHORTENED, detail=detail)
             elif new != before:
-                self.report.warn("name-changed", "names changed to be unique", detail=detail)
+                self.report.add(catalogue.NAMES_MADE_UNIQUE, detail=detail)
         return names
 
     def lines(self, lines: list[Line], limit: int, stem: str) -> list[Line]:
@@ -136,11 +140,9 @@ class _Fitter:
         notes = cut_notes(whole, limit)
         if close_up(notes) != close_up(whole):
             detail = f"{quote(whole)} -> {quote(notes)}"
-            self.report.warn("notes-cut", f"notes cut to {limit} characters", detail=detail)
+            self.report.add(catalogue.NOTES_CUT, detail=detail, limit=limit)
         elif notes != whole:
-            self.report.info(
-                "notes-closed-up", "runs of spaces in notes dropped", detail=quote(name)
-            )
+            self.report.add(catalogue.NOTES_CLOSED_UP, detail=quote(name))
         old_name = self._plain(point.name)
         if not whole.strip() and exceeds(old_name.strip(), self.limits.name_length):
             notes = cut_notes(old_name, limit)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from math import inf, isnan
 from typing import TypeVar
 
+from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.model import (
     KINDS,
@@ -116,7 +117,7 @@ def select(
         boundaries=chosen("boundaries", data.boundaries, chooser.wants_boundary),
     )
     if is_empty(result) and not is_empty(data):
-        report.warn("empty", "nothing matches the selection", count=None)
+        report.add(catalogue.NOTHING_SELECTED)
     return result
 
 
@@ -134,8 +135,7 @@ class _Chooser:
         return not self.globs or any(fnmatchcase(name, glob) for glob in self.globs)
 
     def _leave_untimed(self, what: str, count: int = 1) -> None:
-        message = f"{what} with no time left out by --since or --until"
-        self.report.warn("untimed-left-out", message, count=count)
+        self.report.add(catalogue.UNTIMED_LEFT_OUT, count=count, what=what)
 
     def _in_period(self, what: str, points: Sequence[Waypoint]) -> bool:
         if not self.selection.is_timed:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from admconv.base import catalogue
 from admconv.base.options import LinesAs, Options
 from admconv.base.report import Report
 from admconv.base.zones import parse_zone
@@ -28,9 +29,7 @@ def shape(
     data = select(whole, selection, report, _outings(options) if shaping.split_segments else None)
     may_mean_outings = selection.names and is_empty(data) and not shaping.split_segments
     if may_mean_outings and select(whole, selection, Report(), _outings(options)).tracks:
-        report.info(
-            "outings-match", "with --split-segments, --name would match outings", count=None
-        )
+        report.add(catalogue.OUTINGS_WOULD_MATCH)
     if selection != Selection():
         excuse_left_out(data, report)
     return data if shaping == Shaping() else _reshape(data, shaping, report)
@@ -48,7 +47,7 @@ def _reshape(data: UserData, shaping: Shaping, report: Report) -> UserData:
     from admconv.operations.reshaping.turn_into import turn_into
 
     if shaping.split_segments and not data.tracks:
-        report.info("option-unused", "there are no tracks for --split-segments", count=None)
+        report.add(catalogue.NOTHING_TO_SPLIT)
     if shaping.symbol:
         data = fill_symbols(data, shaping.symbol, report)
     if shaping.depth_from_elevation:

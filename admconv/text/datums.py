@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from admconv.base import catalogue
 from admconv.base.report import Report
 
 
@@ -60,5 +61,4 @@ def squeezed(name: str) -> str:
 
 def report_datum(datum: Datum, report: Report) -> None:
     if datum is not WGS84:
-        message = f"{datum.name} taken as WGS 84: the two agree within about 2 m"
-        report.info("datum-as-wgs84", message, count=None)
+        report.add(catalogue.DATUM_AS_WGS84, datum=datum.name)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 
@@ -49,10 +50,14 @@ class TextSource:
     """A seekable file as text, in chunks, any number of times."""
 
     def __init__(
-        self, stream: BinaryIO, report: Report, encoding: str | None = None, advice: str = ""
+        self,
+        stream: BinaryIO,
+        report: Report,
+        encoding: str | None = None,
+        when_assumed: catalogue.NoticeKind = catalogue.ENCODING_ASSUMED,
     ) -> None:
         self._stream = stream
-        self._advice = advice
+        self._when_assumed = when_assumed
         self._report = report
         self._size = stream.seek(0, 2)
         stream.seek(0)
@@ -93,8 +98,7 @@ class TextSource:
         decoder.errors = "surrogateescape"
         text = decoder.decode(raw, final)
         decoder.errors = "strict"
-        message = "the text is not UTF-8, and was read as Windows-1252"
-        self._report.warn("encoding-assumed", message + self._advice, count=None)
+        self._report.add(self._when_assumed)
         return text.translate({0xDC00 + byte: _WINDOWS_1252[byte] for byte in range(128, 256)})
 
     def _undecodable(self, error: UnicodeError, offset: int) -> ReadError:

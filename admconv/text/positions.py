@@ -2,6 +2,7 @@
 
 from math import isfinite
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -65,6 +66,4 @@ class PositionReader:
             error.hint = error.hint or "--salvage passes over what cannot be read."
             raise error
         detail = ": ".join(filter(None, (error.place, error.cause)))
-        self._report.warn(
-            "bad-position", "points with an impossible position dropped", detail=detail
-        )
+        self._report.add(catalogue.BAD_POSITIONS, detail=detail)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from math import isinf, nan
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 
@@ -87,8 +88,12 @@ def read_quantity(text: str, name: str, report: Report, unit: Unit | None = None
 
 
 def report_unreadable(text: str, name: str, report: Report, count: int = 1) -> None:
-    message = f"{name.replace('_', ' ')} values that cannot be read dropped"
-    report.warn("bad-number", message, count=count, detail=quote(text.strip()))
+    report.add(
+        catalogue.BAD_NUMBERS,
+        count=count,
+        detail=quote(text.strip()),
+        attribute=name.replace("_", " "),
+    )
 
 
 def parse_quantity(text: str, name: str) -> tuple[float, Unit | None]:

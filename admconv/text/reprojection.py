@@ -12,6 +12,7 @@ from pyproj import CRS, Transformer, network
 from pyproj.exceptions import ProjError
 from pyproj.transformer import TransformerGroup
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 from admconv.text.datums import datum_named, report_datum, squeezed
@@ -72,7 +73,7 @@ class Reprojection:
         self.is_projected = crs.is_projected
         self._name = quote(definition if crs.name == "unknown" else crs.name)
         self._ignores_datum = not (near or self._shifts)
-        report.info("reprojected", f"positions moved from {self._name} to WGS 84", count=None)
+        report.add(catalogue.REPROJECTED, system=self._name)
         if near:
             report_datum(near, report)
 
@@ -85,11 +86,7 @@ class Reprojection:
             if self._shifts:
                 longitude, latitude = self._shift_at(longitude, latitude).transform(x, y)
         if self._ignores_datum:
-            message = (
-                f"no shift from the datum of {self._name} to WGS 84 is known, so none was made: "
-                "positions may be hundreds of metres off"
-            )
-            self._report.warn("datum-ignored", message)
+            self._report.add(catalogue.DATUM_IGNORED, system=self._name)
         return latitude, longitude
 
     def _check_place(self, x: float, y: float, longitude: float, latitude: float) -> None:
@@ -97,12 +94,12 @@ class Reprojection:
             if x == y == 0 and any(self._area.gaps(longitude, latitude)):
                 cause = f"x 0, y 0 is no position in {self._name}, but stands for a missing one"
                 raise ReadError(cause, code="bad-position")
-            message = f"points whose numbers look like degrees read as {self._name}"
+            kind = catalogue.DEGREES_READ_AS_METRES
         elif self._area.is_far_from(longitude, latitude):
-            message = f"points far outside the area of {self._name}; check --crs and --swap-axes"
+            kind = catalogue.OUTSIDE_CRS
         else:
             return
-        self._report.warn("outside-crs", message, detail=f"x {x:.10g}, y {y:.10g}")
+        self._report.add(kind, system=self._name, detail=f"x {x:.10g}, y {y:.10g}")
 
     def _shift_at(self, longitude: float, latitude: float) -> Transformer:
         for shift in self._shifts:
@@ -110,18 +107,14 @@ class Reprojection:
                 self._tell_accuracy(shift.accuracy)
                 return shift.transformer
         # Many shifts are made for land alone. At sea, the nearest is far better than none.
-        message = (
-            f"no shift from {self._datum} to WGS 84 is made for these points; "
-            "the nearest was used, and its accuracy there is not known"
-        )
-        self._report.warn("datum-shift", message)
+        self._report.add(catalogue.NEAREST_DATUM_SHIFT, datum=self._datum)
         nearest = min(self._shifts, key=lambda shift: hypot(*shift.area.gaps(longitude, latitude)))
         return nearest.transformer
 
     def _tell_accuracy(self, metres: float) -> None:
         if metres > _FEW_METRES:
             how = "of unknown accuracy" if metres == inf else f"accurate to about {metres:g} m"
-            self._report.warn("datum-shift", f"the shift from {self._datum} to WGS 84 is {how}")
+            self._report.add(catalogue.COARSE_DATUM_SHIFT, datum=self._datum, accuracy=how)
 
 
 @contextmanager

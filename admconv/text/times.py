@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 from math import nan
 from time import time
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import DateOrder, Options
 from admconv.base.report import Report
@@ -150,18 +151,15 @@ class TimeReader:
         if not text.strip():
             return nan
         if partial := re.fullmatch(r"\s*((?:19|20)\d\d)(-0[1-9]|-1[0-2])?\s*", text):
-            message = "times that give only a year or a month taken as its first day"
-            self._report.warn("partial-date", message, detail=quote(text))
+            self._report.add(catalogue.PARTIAL_DATES, detail=quote(text))
             text = f"{partial[1]}{partial[2] or '-01'}-01"
         try:
             seconds = parse_time(text, self._file_order)
         except ValueError:
-            message = "times that cannot be read dropped; their points are kept"
-            self._report.warn("bad-time", message, detail=quote(text.strip()))
+            self._report.add(catalogue.BAD_TIMES, detail=quote(text.strip()))
             return nan
         if _SHORT_YEAR.match(text) and seconds > time() + _YEAR and not self._is_order_given:
-            message = "dates read with the year last, which puts them in the future"
-            self._report.warn("ambiguous-date", message, detail=quote(text.strip()))
+            self._report.add(catalogue.DATES_IN_FUTURE, detail=quote(text.strip()))
         if self._zone is UTC or names_zone(text):
             return seconds
         return self._from_clock(seconds, text)
@@ -169,8 +167,7 @@ class TimeReader:
     def _from_clock(self, clock: float, text: str) -> float:
         first, second = from_local(clock, self._zone), from_local(clock, self._zone, fold=1)
         if first != second:
-            message = "times in the hour when the clocks change may be an hour off"
-            self._report.warn("ambiguous-time", message, detail=quote(text.strip()))
+            self._report.add(catalogue.TIMES_AT_CLOCK_CHANGE, detail=quote(text.strip()))
         # A log that has been through that hour once is in it for the second time.
         self._latest = second if first < self._latest <= second else first
         return self._latest

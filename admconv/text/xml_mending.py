@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from admconv.base import limits
+from admconv.base import catalogue, limits
 from admconv.base.report import Report
 from admconv.text.encodings import TextSource
 from admconv.text.xml_writing import xml_characters
@@ -82,7 +82,7 @@ def _mended_reference(match: re.Match[str], report: Report) -> str:
         return reference if is_allowed else ""
     if name in name2codepoint:
         return f"&#{name2codepoint[name]};"
-    report.warn("bad-xml-mended", "unescaped & taken as text")
+    report.add(catalogue.AMPERSANDS_MENDED)
     return "&amp;" + reference[1:]
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from admconv.base import catalogue
 from admconv.base.report import Report
 
 _FORBIDDEN = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
@@ -19,5 +20,5 @@ def xml_characters(text: str, report: Report) -> str:
     if text.isprintable():
         return text
     kept, dropped = re.subn(_FORBIDDEN, "", text)
-    report.warn("control-character", "characters that XML forbids dropped", count=dropped)
+    report.add(catalogue.CHARACTERS_NOT_IN_XML, count=dropped)
     return kept

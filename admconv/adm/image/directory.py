@@ -58,13 +58,13 @@ def has_signature(head: bytes) -> bool:
 
 def read_header(image: bytes, findings: Findings) -> Header | None:
     if len(image) < SECTOR:
-        findings.error("cut-off", "the file ends inside its header", None, len(image))
+        findings.add("cut-off", "the file ends inside its header", None, len(image))
         return None
     exponent = image[0x61] + image[0x62]
     if not 0 < exponent <= 30:
-        findings.error("bad-header", f"the block size is given as 2^{exponent}", None, 0x61)
+        findings.add("bad-header", f"the block size is given as 2^{exponent}", None, 0x61)
     elif image[0x40] == 0:
-        findings.error("bad-header", "the directory is said to start at sector 0", None, 0x40)
+        findings.add("bad-header", "the directory is said to start at sector 0", None, 0x40)
     else:
         description = image[0x49:0x5D].decode("latin-1").strip(" \0")
         written = struct.unpack_from("<H5B", image, 0x39)
@@ -76,12 +76,12 @@ def read_directory(image: bytes, header: Header, findings: Findings) -> list[Ent
     """The entries in use. The first, which has no name, stands for the directory itself."""
     start = header.directory_start
     if start + SECTOR > len(image):
-        findings.error("cut-off", "the file ends before its directory", None, len(image))
+        findings.add("cut-off", "the file ends before its directory", None, len(image))
         return []
     first = _read_entry(image, start)
     end = first.size
     if image[start] != 1 or first.name or end < start + SECTOR:
-        findings.error("bad-directory", "the directory's first entry is destroyed", None, start)
+        findings.add("bad-directory", "the directory's first entry is destroyed", None, start)
         end = len(image)
     entries = []
     last = min(end, len(image), start + _MAX_ENTRIES * SECTOR) - SECTOR
@@ -89,13 +89,13 @@ def read_directory(image: bytes, header: Header, findings: Findings) -> list[Ent
         if subfile_frame.peek(image, offset):
             if end == first.size:
                 message = f"the directory claims to end at {end:,}, but a subfile starts here"
-                findings.error("bad-directory", message, None, offset)
+                findings.add("bad-directory", message, None, offset)
             break
         if image[offset] == 1:
             entries.append(_read_entry(image, offset))
     else:
         if end > len(image):
-            findings.error("cut-off", "the file ends inside its directory", None, len(image))
+            findings.add("cut-off", "the file ends inside its directory", None, len(image))
     return entries
 
 
@@ -122,7 +122,7 @@ def gather_subfiles(
             is not entry
         ):
             message = f"{entry.name} is listed twice"
-            findings.error("bad-directory", message, None, entry.offset)
+            findings.add("bad-directory", message, None, entry.offset)
 
     subfiles = []
     filler_left = len(image)
@@ -131,7 +131,7 @@ def gather_subfiles(
         for number in range(len(extents)):
             if number not in extents:
                 offset = min(entry.offset for entry in extents.values())
-                findings.error("bad-directory", f"{name} lacks extent {number}", None, offset)
+                findings.add("bad-directory", f"{name} lacks extent {number}", None, offset)
                 break
             blocks += extents[number].blocks
         if 0 in extents and _starts_right(image, header, extents[0], findings):
@@ -147,7 +147,7 @@ def _starts_right(image: bytes, header: Header, entry: Entry, findings: Findings
     found = entry.blocks and subfile_frame.peek(image, entry.blocks[0] * header.block_size)
     if kind and found and found[0] != kind.code:
         message = f"{entry.name} leads to a subfile of type {found[0]}, not {kind.code}"
-        findings.error("bad-directory", message, None, entry.offset)
+        findings.add("bad-directory", message, None, entry.offset)
         return False
     return True
 
@@ -167,7 +167,7 @@ def _gather(
     subfile = Subfile(entry.name, b"", entry.size, starts, block_size)
     if len(blocks) < needed:
         message = f"{entry.size:,} bytes need {needed:,} blocks, but {len(blocks):,} are listed"
-        findings.error("bad-directory", message, subfile, len(blocks) * block_size)
+        findings.add("bad-directory", message, subfile, len(blocks) * block_size)
 
     pieces: list[bytes | memoryview] = []
     filled = 0
@@ -176,14 +176,14 @@ def _gather(
         offset = index * block_size
         if block in owners:
             message = f"block {block} also belongs to the {owners[block]}"
-            findings.error("overlap", message, subfile, offset)
+            findings.add("overlap", message, subfile, offset)
             continue
         wanted = min(block_size, entry.size - offset)
         piece = memoryview(image)[start : start + wanted]
         if len(piece) < wanted and not cut_off:
             cut_off = True
             message = f"the file is cut off: it ends at byte {len(image):,}, inside or before"
-            findings.error("cut-off", f"{message} block {block}", subfile, offset + len(piece))
+            findings.add("cut-off", f"{message} block {block}", subfile, offset + len(piece))
         if not piece or offset - filled > filler_left:
             continue
         owners[block] = f"subfile {entry.name}"

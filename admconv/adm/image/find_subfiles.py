@@ -48,7 +48,7 @@ def locate_subfiles(image: bytes, findings: Findings) -> Container:
     container.xor_key = image[0] if signed else _find_xor_key(image)
     image = unmask(image, container.xor_key)
     if not signed:
-        findings.error("bad-header", "the header is destroyed: no DSKIMG signature", None, 0x10)
+        findings.add("bad-header", "the header is destroyed: no DSKIMG signature", None, 0x10)
     elif header := read_header(image, findings):
         container.header = header
         container.entries = read_directory(image, header, findings)
@@ -108,16 +108,16 @@ def _add_unlisted(image: bytes, container: Container, findings: Findings) -> Non
         if twin := listed.get(at):
             if subfile_frame.is_intact(carved.data):
                 message = "the directory lists the wrong blocks or size for this subfile"
-                findings.error("bad-directory", message, carved, 0)
+                findings.add("bad-directory", message, carved, 0)
                 container.subfiles[container.subfiles.index(twin)] = carved
         elif carved.name in names:
             message = "another copy, which the directory no longer lists, lies in the file"
-            findings.warning("old-subfile", f"{message}; --salvage reads it too", carved, 0)
+            findings.add("old-subfile", f"{message}; --salvage reads it too", carved, 0)
             if all(carved.data != subfile.data for subfile in container.subfiles):
                 container.old_subfiles.append(carved)
         else:
             message = f"found at byte {at:,} by its framing; the directory does not list it"
-            findings.error("unlisted-subfile", message, carved, 0)
+            findings.add("unlisted-subfile", message, carved, 0)
             added.append(carved)
     container.subfiles += added
     _note_cuts(added, findings)
@@ -128,7 +128,7 @@ def _note_cuts(subfiles: list[Subfile], findings: Findings) -> None:
         present = len(subfile.data)
         if present < subfile.size:
             message = f"cut off: {present:,} of its {subfile.size:,} bytes are there"
-            findings.error("cut-off", message, subfile, present)
+            findings.add("cut-off", message, subfile, present)
 
 
 def _find_xor_key(image: bytes) -> int:

@@ -3,8 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from admconv.base.findings import Finding
-from admconv.base.report import Severity
+from admconv.base import catalogue
+from admconv.base.catalogue import Severity
+from admconv.base.report import Finding
 
 MAX_FINDINGS_OF_A_KIND = 1000
 
@@ -33,9 +34,8 @@ class Findings:
         self.listed: list[Finding] = []
         self.counts: Counter[tuple[Severity, str, str | None]] = Counter()
 
-    def add(
-        self, severity: Severity, code: str, message: str, subfile: Subfile | None, offset: int
-    ) -> None:
+    def add(self, code: str, message: str, subfile: Subfile | None, offset: int) -> None:
+        severity = catalogue.MILD_ADM_FAULTS.get(code, "error")
         name = subfile.name if subfile else None
         at = subfile.file_offset(offset) if subfile else offset
         self.append(Finding(severity, code, message, name, offset, at))
@@ -45,12 +45,6 @@ class Findings:
         self.counts[kind] += 1
         if self.counts[kind] <= MAX_FINDINGS_OF_A_KIND:
             self.listed.append(finding)
-
-    def error(self, code: str, message: str, subfile: Subfile | None, offset: int) -> None:
-        self.add("error", code, message, subfile, offset)
-
-    def warning(self, code: str, message: str, subfile: Subfile | None, offset: int) -> None:
-        self.add("warning", code, message, subfile, offset)
 
     def all(self) -> list[Finding]:
         return self.listed + [

@@ -83,7 +83,7 @@ def read_frame(subfile: Subfile, findings: Findings) -> Frame | None:
     data = subfile.data
 
     def fault(code: str, message: str, offset: int) -> None:
-        findings.error(code, message, subfile, offset)
+        findings.add(code, message, subfile, offset)
 
     if len(data) < HEAD_SIZE:
         if len(data) == subfile.size:

@@ -77,7 +77,7 @@ class Decoder:
         if lost := span.count - len(records) + len(doubtful):
             first = span.start + min(doubtful, default=len(records)) * self.table.size
             message = f"lost {lost:,} of the {counted(span.count, self.table.kind.noun)} of {owner}"
-            self.findings.warning("records-lost", message, self.subfile, first)
+            self.findings.add("records-lost", message, self.subfile, first)
         if not doubtful:
             return [records] if records else []
         sound = runs_of([index for index in range(len(records)) if index not in doubtful])
@@ -95,7 +95,7 @@ class Decoder:
         wild = [index for index, latitude in enumerate(latitudes) if abs(latitude) > limit]
         for index in wild:
             message = f"latitude {latitudes[index] / grid.UNITS_PER_DEGREE:.5f} is beyond the pole"
-            self.findings.error("bad-latitude", message, self.subfile, records[index] + slot.offset)
+            self.findings.add("bad-latitude", message, self.subfile, records[index] + slot.offset)
         return set(wild)
 
     def _records(
@@ -113,7 +113,7 @@ class Decoder:
                     self._check_number(name, own_bytes[slot.key], offset + slot.offset)
             if self.encoding and any("\ufffd" in text for text in own_texts.values()):
                 message = f"a text is not valid {self.encoding}"
-                self.findings.warning("bad-text", message, self.subfile, offset)
+                self.findings.add("bad-text", message, self.subfile, offset)
         return values, kept, texts
 
     def _heading(self, offset: int) -> tuple[dict[str, Any], NativeRecord]:
@@ -126,7 +126,7 @@ class Decoder:
         bits = int.from_bytes(raw, "little")
         if bits != units.NO_FLOAT and isnan(grid.from_float32(bits)):
             message = f"a {name} is no number ({bits:#010x}), and is read as missing"
-            self.findings.warning("bad-number", message, self.subfile, offset)
+            self.findings.add("bad-number", message, self.subfile, offset)
 
     def _places(self, run: range) -> Iterator[Waypoint]:
         for start in range(0, len(run), _BATCH):
@@ -185,7 +185,7 @@ class Decoder:
         if not values.get("closed", True):
             name = quote(values.get("name", ""))
             message = f"boundary {name} is not marked as an area, and is read as an open line"
-            self.findings.warning("open-boundary", message, self.subfile, native.offset)
+            self.findings.add("open-boundary", message, self.subfile, native.offset)
         if sum(map(len, runs)) < span.count:
             values["closed"] = False
         for run in runs or [range(0)]:

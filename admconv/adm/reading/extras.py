@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from admconv.adm.reading.survey import shared_values
 from admconv.adm.table.fields import CHART_NAME_ID, FIELDS, KIND_BY_NAME, NAME_ID, Table
 from admconv.adm.table.value_types import OPAQUE
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import UserData, Waypoint, lines, places
@@ -19,8 +20,7 @@ def report_dropped_extras(
     """`kept_by` is the ADM source whose own extras the output does carry."""
     if data._native and not kept_by:
         for name in data._native.unknown_subfiles:
-            message = "ADM subfiles of unknown kind dropped"
-            report.warn("unknown-subfile-dropped", message, detail=name)
+            report.add(catalogue.UNKNOWN_SUBFILES_DROPPED, detail=name)
 
     def is_dropped(record: NativeRecord) -> bool:
         return not (kept_by and kept_by.fits(record))
@@ -40,10 +40,8 @@ def report_dropped_fields(records: Sequence[NativeRecord], report: Report) -> No
             for slot in Table(kind, descriptors).slots:
                 if slot.field is None:
                     detail = f"field {slot.id} of each {kind.noun}"
-                    message = "ADM fields of unknown meaning dropped"
-                    report.warn("unknown-field-dropped", message, detail=detail)
-    message = "the plotter's internal bookkeeping, such as a link to its chart, dropped"
-    report.info("bookkeeping-dropped", message, count=sum(map(_has_bookkeeping, records)))
+                    report.add(catalogue.UNKNOWN_FIELDS_DROPPED, detail=detail)
+    report.add(catalogue.BOOKKEEPING_DROPPED, count=sum(map(_has_bookkeeping, records)))
 
 
 def _has_bookkeeping(record: NativeRecord) -> bool:
@@ -57,7 +55,7 @@ def report_second_name(native: NativeRecord, report: Report) -> None:
     name, chart_name = native.texts.get(NAME_ID), native.texts.get(CHART_NAME_ID)
     if name and chart_name and name != chart_name:
         detail = f"{quote(chart_name)} of {quote(name)}"
-        report.warn("second-name-dropped", "second names of places dropped", detail=detail)
+        report.add(catalogue.SECOND_NAMES_DROPPED, detail=detail)
 
 
 def _report_second_values(point: Waypoint, report: Report) -> None:
@@ -66,5 +64,4 @@ def _report_second_values(point: Waypoint, report: Report) -> None:
     report_second_name(point._native, report)
     alarm = point._native.alarm
     if alarm and shared_values(alarm) != shared_values(point):
-        message = "alarms whose own symbol, notes, time or readings gave way to their waypoint's"
-        report.warn("alarm-merged", message, detail=quote(point.name))
+        report.add(catalogue.ALARMS_MERGED, detail=quote(point.name))

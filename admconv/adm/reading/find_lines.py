@@ -9,14 +9,12 @@ from admconv.adm.image.subfile_frame import Frame
 from admconv.adm.table.fields import Table
 from admconv.base.errors import ReadError
 from admconv.base.limits import MAX_ADM_LINES
-from admconv.base.report import Severity
 
 
 class Fault(NamedTuple):
     code: str
     message: str
     offset: int
-    severity: Severity = "error"
 
 
 @dataclass(frozen=True, slots=True)

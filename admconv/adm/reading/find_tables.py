@@ -8,6 +8,7 @@ from admconv.adm.image import subfile_frame
 from admconv.adm.image.subfile import Findings, Subfile
 from admconv.adm.reading.find_lines import Fault, LineList, Span
 from admconv.adm.table.fields import FIELDS, RecordKind, SubfileKind, Table
+from admconv.base import catalogue
 
 POINTER_AND_COUNT = struct.Struct("<II")
 DESCRIPTOR = struct.Struct("<HH")
@@ -42,9 +43,9 @@ def read_structure(subfile: Subfile, kind: SubfileKind, findings: Findings) -> S
         return None
     structure = Structure(subfile, kind, frame)
     if frame.code != kind.code:
-        findings.error("bad-framing", f"its type is {frame.code}, not {kind.code}", subfile, 6)
+        findings.add("bad-framing", f"its type is {frame.code}, not {kind.code}", subfile, 6)
     for fault in _fill(structure):
-        findings.add(fault.severity, fault.code, fault.message, subfile, fault.offset)
+        findings.add(fault.code, fault.message, subfile, fault.offset)
     return structure
 
 
@@ -84,7 +85,7 @@ def _fill(structure: Structure) -> Iterator[Fault]:
     else:
         faults = [*_check_tables(structure)]
         yield from faults
-        if any(fault.severity == "error" for fault in faults):
+        if any(fault.code not in catalogue.MILD_ADM_FAULTS for fault in faults):
             return
         if len(kinds) == 1:
             yield from _find_places(structure, start, count, used)
@@ -106,7 +107,7 @@ def _check_tables(structure: Structure) -> Iterator[Fault]:
         for slot in table.slots:
             if slot.field is None and slot.key in table.kind.written:
                 what = f"field {slot.id} ({FIELDS[slot.id].name}) is {slot.width} bytes wide"
-                yield Fault("odd-width", f"{what}, so it is not read", offset, "warning")
+                yield Fault("odd-width", f"{what}, so it is not read", offset)
 
 
 def _essential(kind: RecordKind) -> list[int]:
@@ -159,5 +160,5 @@ def _check_coverage(structure: Structure, used: list[range]) -> Iterator[Fault]:
         gap = structure.subfile.data[reached : min(extent.start, end)]
         if gap.strip(b"\0\xff"):
             message = f"{len(gap):,} bytes belong to no table or record, and are not read"
-            yield Fault("unused-bytes", message, reached, "warning")
+            yield Fault("unused-bytes", message, reached)
         reached = max(reached, extent.stop)

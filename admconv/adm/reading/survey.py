@@ -12,6 +12,7 @@ from admconv.adm.image.subfile import Findings, Subfile
 from admconv.adm.reading.decode import Decoder
 from admconv.adm.reading.find_tables import Structure, read_structure
 from admconv.adm.table.fields import BDY, KIND_BY_NAME, PRX, RTE, TRK, WPT
+from admconv.base import catalogue
 from admconv.base.errors import ReadError
 from admconv.base.report import Report, counted
 from admconv.model import UserData, Waypoint, grid, is_empty
@@ -70,7 +71,7 @@ def survey(
             continue
         structure = read_structure(subfile, kind, findings)
         if structure is None or structure.spans is None:
-            findings.error("subfile-lost", "nothing in this subfile can be read", subfile, 0)
+            findings.add("subfile-lost", "nothing in this subfile can be read", subfile, 0)
             continue
         decoder = Decoder(structure, encoding, findings)
         native.subfiles.setdefault(kind.name, decoder.source)
@@ -90,12 +91,12 @@ def _keep_unknown(subfile: Subfile, native: NativeFile, findings: Findings) -> N
     if subfile_frame.peek(subfile.data):
         subfile_frame.read_frame(subfile, findings)
     if len(subfile.data) < subfile.size or subfile.holes:
-        findings.error("subfile-lost", "this subfile of unknown kind is incomplete", subfile, 0)
+        findings.add("subfile-lost", "this subfile of unknown kind is incomplete", subfile, 0)
         return
     message = (
         f"a subfile of unknown kind, {counted(subfile.size, 'byte')}; only ADM output keeps it"
     )
-    findings.add("info", "unknown-subfile", message, subfile, 0)
+    findings.add("unknown-subfile", message, subfile, 0)
     native.unknown_subfiles.setdefault(subfile.name, subfile.data)
 
 
@@ -146,7 +147,7 @@ def accept(result: Survey, salvage: bool, report: Report) -> UserData:
             hint = "Nothing could be salvaged."
         raise ReadError(errors[0].message, place=errors[0].place, hint=hint, code=errors[0].code)
 
-    headlines: dict[object, str] = {}
+    counted_kinds = set()
     for finding in result.findings.listed:
         if finding.severity == "info":
             continue
@@ -154,13 +155,13 @@ def accept(result: Survey, salvage: bool, report: Report) -> UserData:
         text = f"{finding.place}: {finding.message}"
         total = result.findings.counts[kind]
         if total == 1:
-            report.warn(finding.code, text, count=None)
+            report.add(catalogue.adm_fault(finding.code), count=None, fault=text)
         else:
-            first = kind not in headlines
-            headline = headlines.setdefault(
-                kind, f"{finding.subfile or 'container'}: {finding.code}"
-            )
-            report.warn(finding.code, headline, count=total if first else None, detail=text)
+            # Only some of them are listed, so the first carries the count of all.
+            count = None if kind in counted_kinds else total
+            counted_kinds.add(kind)
+            headline = f"{finding.subfile or 'container'}: {finding.code}"
+            report.add(catalogue.adm_fault(finding.code), count=count, detail=text, fault=headline)
     if errors:
         for structure, count in zip(result.structures, result.yields, strict=True):
             _report_recovery(structure, count, report)
@@ -171,9 +172,5 @@ def _report_recovery(structure: Structure, count: int, report: Report) -> None:
     what = counted(count, structure.kind.records[0].noun)
     if count < structure.declared_count:
         what += f" of the {structure.declared_count:,} listed"
-    message = f"{structure.subfile.name}: recovered {what}"
-    if structure.frame.verified:
-        report.info("recovered", f"{message}, checksum verified", count=None)
-    else:
-        message += ", unverified: no checksum vouches for the values"
-        report.warn("unverified", message, count=None)
+    kind = catalogue.RECOVERED if structure.frame.verified else catalogue.RECOVERED_UNVERIFIED
+    report.add(kind, subfile=structure.subfile.name, what=what)

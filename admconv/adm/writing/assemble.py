@@ -15,6 +15,7 @@ from admconv.adm.writing.encode import Encoder
 from admconv.adm.writing.places import is_at_home
 from admconv.adm.writing.prepare import Preparer
 from admconv.adm.writing.verify import verify
+from admconv.base import catalogue
 from admconv.base.clock import time_of_writing
 from admconv.base.report import Report
 from admconv.model import Line, Track, UserData, Waypoint, without_native
@@ -98,8 +99,7 @@ def _separate(
             shared = {name: getattr(point, name) for name in _SHARED_WITH_ALARM}
             alarms.append(prepare.place(replace(own, **shared)))
         elif point.proximity is None and not holds_addresses and (point.street or point.city):
-            message = "addresses dropped, as ADM holds them only for route points and alarms"
-            prepare.report.warn("address-dropped", message)
+            prepare.report.add(catalogue.ADDRESSES_NOT_IN_ADM)
         if own and not holds_addresses:
             point = replace(point, street="", city="")
         point = prepare.place(point)

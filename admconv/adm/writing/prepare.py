@@ -8,6 +8,7 @@ from math import isnan, nan
 
 from admconv.adm.table import units
 from admconv.adm.table.fields import FIELDS
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import (
@@ -28,9 +29,6 @@ from admconv.text.latin1 import MAX_TEXT_BYTES, encode_text, looks_like_utf8, tr
 # The field has 61 bytes, and we do not know that a plotter can do without the closing NUL.
 MAX_BOUNDARY_NAME = 60
 
-_FRACTION = "fraction-dropped", "fractions of a second dropped, as ADM holds whole seconds"
-_TIME_RANGE = "time-dropped", "times dropped, as ADM holds none before 1989-12-31 or after 2126"
-_VALUE_RANGE = "value-dropped", "values dropped as too large for ADM"
 
 _FIRST_TIME = datetime.fromtimestamp(units.FIRST_TIME, UTC)
 _LAST_TIME = _FIRST_TIME + timedelta(seconds=units.LAST_TIME - units.FIRST_TIME)
@@ -55,16 +53,18 @@ class Preparer:
     def _fit_text(self, text: str, limit: int) -> str:
         fitted = transliterate(text, self.encoding)
         if fitted != text:
-            message = f"texts transliterated to {self.encoding or 'Latin-1'}"
-            self.report.warn("transliterated", message, detail=f"{quote(text)} -> {quote(fitted)}")
+            self.report.add(
+                catalogue.TRANSLITERATED,
+                detail=f"{quote(text)} -> {quote(fitted)}",
+                encoding=self.encoding or "Latin-1",
+            )
         if len(encode_text(fitted, self.encoding)) > limit:
-            self.report.warn("text-cut", f"texts cut to {limit:,} bytes", detail=quote(text))
+            self.report.add(catalogue.TEXTS_CUT_FOR_ADM, detail=quote(text), limit=limit)
             fitted = fitted[:limit]
             while (excess := len(encode_text(fitted, self.encoding)) - limit) > 0:
                 fitted = fitted[: -max(excess // 4, 1)]
         if not self.encoding and looks_like_utf8(fitted):
-            message = "texts stored as UTF-8, as their Latin-1 bytes would be misread"
-            self.report.warn("stored-as-utf8", message, detail=quote(fitted))
+            self.report.add(catalogue.STORED_AS_UTF8, detail=quote(fitted))
         return fitted
 
     def symbol(self, name: str, from_adm: bool = False) -> str:
@@ -75,25 +75,24 @@ class Preparer:
         if number is not None and (from_adm or _is_small_symbol(name)):
             return symbols.symbol_name(number)
         if nearest := symbols.nearest_symbol(name):
-            message = "other makers' symbols replaced by the nearest of Garmin's"
-            self.report.warn("symbol-mapped", message, detail=f"{quote(name)} -> {quote(nearest)}")
+            self.report.add(catalogue.SYMBOLS_MAPPED, detail=f"{quote(name)} -> {quote(nearest)}")
             return nearest
-        message = f"unknown symbols replaced by {quote(symbols.DEFAULT_SYMBOL)}"
-        self.report.warn("symbol-unknown", message, detail=quote(name))
+        self.report.add(
+            catalogue.UNKNOWN_SYMBOLS, detail=quote(name), symbol=quote(symbols.DEFAULT_SYMBOL)
+        )
         return symbols.DEFAULT_SYMBOL
 
     def display(self, name: str) -> str:
         number = symbols.display_number(name)
         if name and number is None:
-            self.report.warn("value-dropped", "unknown display modes dropped", detail=quote(name))
+            self.report.add(catalogue.UNKNOWN_DISPLAY_MODES, detail=quote(name))
         return "" if number is None else symbols.display_name(number)
 
     def color(self, color: str) -> str:
         if not color or color_number(color) is not None:
             return color
         nearest = nearest_garmin_color(color)
-        message = "colours replaced by the nearest of Garmin's"
-        self.report.warn("color-mapped", message, detail=f"{color} -> {nearest or 'Blue'}")
+        self.report.add(catalogue.COLORS_MAPPED, detail=f"{color} -> {nearest or 'Blue'}")
         return nearest
 
     def reading(self, value: float | None) -> float | None:
@@ -101,17 +100,17 @@ class Preparer:
             return None
         if abs(value) < _MAX_READING:
             return value
-        self.report.warn(*_VALUE_RANGE)
+        self.report.add(catalogue.VALUES_TOO_LARGE)
         return None
 
     def seconds(self, seconds: float) -> float:
         if isnan(seconds):
             return nan
         if not units.FIRST_TIME <= seconds < units.LAST_TIME + 1:
-            self.report.warn(*_TIME_RANGE)
+            self.report.add(catalogue.TIMES_NOT_IN_ADM)
             return nan
         if seconds % 1:
-            self.report.warn(*_FRACTION)
+            self.report.add(catalogue.FRACTIONS_DROPPED)
         return seconds // 1
 
     def time(self, time: datetime | None) -> datetime | None:
@@ -163,8 +162,7 @@ class Preparer:
 
     def boundary(self, boundary: Boundary) -> Boundary:
         if not boundary.closed and boundary._native is None:
-            message = "open boundaries written with a mark that no plotter is known to use"
-            self.report.warn("open-boundary", message, detail=quote(boundary.name))
+            self.report.add(catalogue.OPEN_BOUNDARIES, detail=quote(boundary.name))
         name = self.text(
             boundary.name, _texts_as_read(boundary._native).get("name"), MAX_BOUNDARY_NAME
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from math import isnan, nan
 from typing import Any
 
+from admconv.base import catalogue
 from admconv.base.dropped import Dropped
 from admconv.base.errors import ReadError, quote
 from admconv.formats.common.world_legs import add_world_corners, world_legs
@@ -170,7 +171,7 @@ class Geometry:
             shapes.add_lines([line for line in self.lines if line], values)
         elif is_empty:
             detail = quote(values.get("name") or place)
-            shapes.report.warn("no-geometry", "features with no geometry dropped", detail=detail)
+            shapes.report.add(catalogue.FEATURES_WITHOUT_GEOMETRY, detail=detail)
         if self.labels and self.lines:
             self._label([p for route in data.routes[routes_before:] for p in route.points], shapes)
         elif self.labels:

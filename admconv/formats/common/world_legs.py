@@ -2,6 +2,7 @@
 
 from math import copysign
 
+from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.model import TRACK_COLUMNS, Track
 from admconv.model.date_line import is_on_line
@@ -26,8 +27,7 @@ def add_world_corners(polygons: list[list[Track]], report: Report) -> None:
         legs = world_legs(ring)
         for at in reversed(legs):
             _divide(ring, at)
-        message = "corners added to the sides of areas that span all longitudes"
-        report.info("corners-added", message, count=3 * len(legs))
+        report.add(catalogue.CORNERS_ADDED, count=3 * len(legs))
 
 
 def _divide(ring: Track, at: int) -> None:

@@ -9,7 +9,7 @@ from itertools import islice
 from types import ModuleType
 from typing import BinaryIO
 
-from admconv.base import limits
+from admconv.base import catalogue, limits
 from admconv.base.errors import ReadError
 from admconv.base.report import Report
 from admconv.lists.grid import TOP_ROWS, Row
@@ -34,7 +34,7 @@ class TextTable:
     def __init__(self, stream: BinaryIO, encoding: str | None, report: Report) -> None:
         self._stream = stream
         self._report = report
-        self._source = TextSource(stream, report, encoding, "; name another with --encoding")
+        self._source = TextSource(stream, report, encoding, catalogue.LIST_ENCODING_ASSUMED)
 
     def chunks(self) -> Iterator[str]:
         """Several readings may be under way, so each keeps its own place in the file."""
@@ -47,7 +47,7 @@ class TextTable:
         rest = ""
         for chunk in self.chunks():
             if "\0" in chunk:
-                self._report.warn("control-character", "NUL characters dropped", count=None)
+                self._report.add(catalogue.NUL_DROPPED)
             lines = io.StringIO(rest + chunk.replace("\0", ""), newline="").readlines()
             rest = lines.pop() if lines else ""
             yield from lines

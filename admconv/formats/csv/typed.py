@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import takewhile
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -51,7 +52,7 @@ def typed_grid(lines: Iterable[str], options: Options, report: Report) -> Grid:
     titles = list(takewhile(_is_title, rows))
     for number, (text,) in titles:
         detail = f"line {number}, {quote(text)}"
-        report.info("row-skipped", "lines above the first place skipped", detail=detail)
+        report.add(catalogue.LINES_ABOVE_PLACES, detail=detail)
     remarks = "; ".join(text for _, (text,) in titles)
     return Grid(lambda: iter(rows[len(titles) :]), _TITLES, noun="line", remarks=remarks)
 
@@ -63,10 +64,9 @@ def _is_title(row: Row) -> bool:
 
 def _report_doubts(found: Found, notes: str, place: str, options: Options, report: Report) -> None:
     if not found.order_is_known and not options.swap_axes:
-        message = "positions with no letters read with the latitude first; if not, use --swap-axes"
-        report.warn("columns-guessed", message, count=None)
+        report.add(catalogue.LATITUDE_TAKEN_FIRST)
     if find_position(notes):
-        report.warn("second-position", "further positions on a line kept as notes", detail=place)
+        report.add(catalogue.SECOND_POSITIONS, detail=place)
 
 
 def _cells(line: str, found: Found) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, BinaryIO
 
+from admconv.base import catalogue
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.common.our_table import (
@@ -100,9 +101,7 @@ class _Table:
         if not isinstance(value, str):
             return self.formats.get(column, number_text)(value)
         text, dropped = re.subn("[\0\ud800-\udfff]", "", value)
-        self.report.warn(
-            "control-character", "characters that CSV cannot hold dropped", count=dropped
-        )
+        self.report.add(catalogue.CHARACTERS_NOT_IN_CSV, count=dropped)
         text = guard(text)
         # A semicolon or a tab is the separator where Excel runs under another locale.
         if re.search(r'[",;\t\r\n]|^\s|\s$', text):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from admconv.base import catalogue
 from admconv.base.dropped import Dropped
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
@@ -180,8 +181,7 @@ class Objects:
         if not self.options.salvage:
             error.hint = error.hint or "--salvage passes over what cannot be read."
             raise error
-        message = "features and geometries that cannot be read dropped"
-        self.report.warn("bad-feature", message, detail=f"{place}: {error.cause}")
+        self.report.add(catalogue.BAD_FEATURES, detail=f"{place}: {error.cause}")
 
 
 def _known_type(member: Any) -> str:

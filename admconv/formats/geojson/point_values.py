@@ -6,6 +6,7 @@ from dataclasses import replace
 from math import nan
 from typing import Any
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.formats.common.geometries import Geometry
 from admconv.formats.common.readings import read_reading, unit_field
@@ -31,8 +32,7 @@ def take_point_values(cells: Members, geometry: Geometry, reader: ValueReader) -
         if meaning is None or meaning.attribute not in PLACE_FIELDS:
             reader.dropped.add(name)
         elif values is None:
-            message = "per-point values dropped, as their number does not match the points'"
-            reader.report.warn("misaligned-values", message, detail=quote(name))
+            reader.report.add(catalogue.MISALIGNED_VALUES, detail=quote(name))
         elif meaning.attribute in TRACK_VALUES:
             numbers = as_column(_numbers(_take_unit(meaning, cells), values, reader, is_metric))
             for part, own in zip(geometry.parts, numbered(geometry.parts), strict=True):

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import BinaryIO
 
+from admconv.base import catalogue
 from admconv.base.dropped import Dropped
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
@@ -123,8 +124,7 @@ def _read_feature(feature: Feature, objects: Objects, reader: ValueReader) -> _R
     if object_class(cells, feature.layer) == "SOUNDG":
         for points in geometry.points:
             points.depths, points.elevations = points.elevations, points.depths
-            message = "third coordinates of a chart's soundings read as depths in metres"
-            reader.report.info("soundings", message, count=len(points))
+            reader.report.add(catalogue.SOUNDINGS, count=len(points))
     geometry.drop_zero_heights()
     take_point_values(cells, geometry, reader)
     if reader.options.salvage:

@@ -5,6 +5,7 @@ from typing import Any, BinaryIO
 
 import geojson
 
+from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.formats.geojson import ALL_DECIMALS
 from admconv.formats.geojson.document import load_documents
@@ -15,8 +16,8 @@ def check(stream: BinaryIO, report: Report) -> None:
     members = top_members(load_documents(stream, Report()))
     for number, feature in enumerate(_features(list(filter(is_geojson, members))), 1):
         for fault in dict.fromkeys(_faults(feature)):
-            message = f"against RFC 7946, {fault[:1].lower()}{fault[1:]}"
-            report.warn("structure", message, detail=f"feature {number}")
+            fault = fault[:1].lower() + fault[1:]
+            report.add(catalogue.AGAINST_RFC_7946, detail=f"feature {number}", fault=fault)
 
 
 def _features(members: object) -> Iterator[Any]:

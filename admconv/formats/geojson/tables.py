@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from admconv.base import catalogue
 from admconv.base.dropped import Dropped
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -34,7 +35,7 @@ class Table:
     # The values that fit into no cell.
     unread: Dropped = field(default_factory=Dropped)
     # What was assumed, if a bare pair of numbers did not tell which is the latitude.
-    doubt: str = ""
+    doubt: tuple[str, str, str] | None = None
 
     @property
     def names_positions(self) -> bool:
@@ -44,8 +45,8 @@ class Table:
         data = read_grid(self._grid(), esri.with_position_columns(self.titles, options), report)
         self.unread.report(report, "property-dropped", "values that fit into no column")
         if self.doubt and not options.swap_axes:
-            message = f"{self.doubt}; if they are the other way round, use --swap-axes"
-            report.warn("axes-assumed", message, count=None)
+            title, first, second = self.doubt
+            report.add(catalogue.AXES_ASSUMED, title=title, first=first, second=second)
         return data
 
     def _grid(self) -> Grid:
@@ -158,5 +159,5 @@ def _order(title: str, pairs: list[list[float]], table: Table) -> tuple[str, str
         return order[1], order[0]
     if all(abs(pair[1]) <= 90 for pair in pairs):
         order = (order[1], order[0]) if "coord" in title.lower() else order
-        table.doubt = f"{title} read as {order[0]} and then {order[1]}"
+        table.doubt = title, *order
     return order

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from gpxpy import gpx
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.formats.gpx import CREATOR
@@ -98,7 +99,7 @@ class Builder:
     def _line_extensions(self, line: Line) -> str:
         nearest = nearest_garmin_color(line.color)
         if line.color and not nearest:
-            self._report.warn("value-dropped", "unknown colours dropped", detail=quote(line.color))
+            self._report.add(catalogue.UNKNOWN_COLORS, detail=quote(line.color))
         color = element("gpxx:DisplayColor", nearest if nearest in COLORS else "")
         if isinstance(line, Route):
             # HomePort refuses a RouteExtension that does not start with IsAutoNamed.

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from admconv.base import catalogue
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.gpx.unread import Unread
@@ -41,7 +42,7 @@ class Context:
         texts = attributes.get("lat", ""), attributes.get("lon", "")
         if "".join(texts).strip() and not any(re.fullmatch(_NO_FIX, text) for text in texts):
             return self._read_position(attributes)
-        self.report.warn("no-position", "points with no position dropped", detail=self._place())
+        self.report.add(catalogue.POINTS_WITHOUT_POSITION, detail=self._place())
         return None
 
     def _plain_position(self, attributes: dict[str, str]) -> Position | None:

@@ -1,5 +1,6 @@
 """The open route or track of a GPX file."""
 
+from admconv.base import catalogue
 from admconv.formats.gpx.context import Context
 from admconv.formats.gpx.elements import ATTRIBUTES, read_reading
 from admconv.formats.gpx.parts import LABELS, ItemPart, PointPart, is_true
@@ -71,8 +72,7 @@ class RoutePart(LinePart):
     def finish(self) -> None:
         super().finish()
         self.context.data.routes.append(self.item)
-        message = "points that Garmin calculated along a route taken as route points"
-        self.context.report.info("calculated-points", message, count=self._calculated)
+        self.context.report.add(catalogue.CALCULATED_POINTS, count=self._calculated)
 
 
 class TrackPart(LinePart):

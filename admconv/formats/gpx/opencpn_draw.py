@@ -3,6 +3,7 @@
 import re
 from math import isfinite
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.formats.gpx.context import Context
 from admconv.formats.gpx.elements import local_name
@@ -69,9 +70,8 @@ class PathPart(LinePart):
             drop_closing_point(self.item)
             self.context.data.boundaries.append(self.item)
         else:
-            message = "OpenCPN Draw paths that are no boundaries dropped"
             detail = f"{self._kind[:40]} {quote(self.item.name)}"
-            self.context.report.warn("unusable", message, detail=detail)
+            self.context.report.add(catalogue.DRAWN_PATHS_DROPPED, detail=detail)
 
 
 class _CornerPart(Part):

@@ -1,5 +1,6 @@
 """The parts of a GPX file that are open while it is read. Each takes the values inside it."""
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.formats.gpx.context import Context
 from admconv.formats.gpx.elements import ATTRIBUTES, local_name, read_reading
@@ -56,8 +57,7 @@ class MetadataPart(Part):
                 self._note(f"{local_name(tag)}@{name} {quote(value)}")
 
     def _note(self, detail: str) -> None:
-        message = "the file's own title, description or author dropped"
-        self.context.report.info("metadata-dropped", message, detail=detail)
+        self.context.report.add(catalogue.FILE_METADATA_DROPPED, detail=detail)
 
 
 class FilePart(Part):

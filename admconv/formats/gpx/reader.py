@@ -36,7 +36,6 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
         from admconv.formats.gpx.gdal_columns import apply_columns
 
         apply_columns(context, options)
-    context.unread.report()
     report.extend(handler.report.notices)
     return context.data
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from admconv.base.dropped import Dropped
+from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.formats.gpx.elements import local_name, tag_of
 
@@ -29,7 +29,6 @@ _NAMED_LOSSES = {
     "course": "courses",
 }
 _IDS = ("guid", "uuid")
-_CODE = "gpx-value-dropped"
 
 
 def valued_attributes(attributes: dict[str, str], taken: Collection[str] = ()) -> dict[str, str]:
@@ -50,18 +49,15 @@ def is_presentation(tag: str) -> bool:
 class Unread:
     def __init__(self, report: Report) -> None:
         self._report = report
-        self._dropped = Dropped()
 
     def add(self, tag: str, count: int = 1) -> None:
         name = local_name(tag)
         if name in _NAMED_LOSSES:
-            self._report.warn(_CODE, f"{_NAMED_LOSSES[name]} dropped", count=count)
+            self._report.add(catalogue.SENSOR_VALUES_DROPPED, count=count, what=_NAMED_LOSSES[name])
         elif name in _IDS:
-            self._report.info(
-                "metadata-dropped", f"a program's own ids dropped: {name}", count=count
-            )
+            self._report.add(catalogue.PROGRAM_IDS_DROPPED, count=count, name=name)
         elif tag not in _PRESENTATION:
-            self._dropped.add(name, count)
+            self._report.add_name(catalogue.OTHER_GPX_VALUES, name, count)
 
     def add_attributes(
         self, tag: str, attributes: dict[str, str], taken: Collection[str] = ()
@@ -73,7 +69,4 @@ class Unread:
                 self.add(tag)
         elif tag not in _PRESENTATION:
             for name in valued_attributes(attributes, taken):
-                self._dropped.add(f"{local_name(tag)}@{name}")
-
-    def report(self) -> None:
-        self._dropped.report(self._report, _CODE, "other GPX values")
+                self._report.add_name(catalogue.OTHER_GPX_VALUES, f"{local_name(tag)}@{name}")

@@ -3,11 +3,11 @@
 from collections import ChainMap
 from typing import BinaryIO
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.kml.reading.assemble import assemble
-from admconv.formats.kml.reading.elements import LINKS_DROPPED
 from admconv.formats.kml.reading.handler import KmlHandler
 from admconv.formats.kml.reading.placemarks import Document
 from admconv.formats.kml.reading.styles import complete_style
@@ -24,7 +24,6 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
 def parse(stream: BinaryIO, options: Options, report: Report) -> Document:
     handler = parse_xml(stream, KmlHandler, options, report)
     handler.values.report_dropped("arrays")
-    handler.contents.dropped.report(handler.report, "kml-value-dropped", "other KML values")
     report.extend(handler.report.notices)
     return handler.contents.document
 
@@ -34,7 +33,7 @@ def read_documents(documents: list[Document], options: Options, report: Report) 
     _link_up(documents)
     placemarks = [placemark for document in documents for placemark in document.placemarks]
     links = sum(len(document.links) for document in documents)
-    report.warn("unusable", LINKS_DROPPED, count=links)
+    report.add(catalogue.NETWORK_LINKS_DROPPED, count=links)
     texts = (text for placemark in placemarks for text in placemark.data.values())
     times = TimeReader(report, options, lambda: texts)
     data = assemble(placemarks, ValueReader(options, report, times))

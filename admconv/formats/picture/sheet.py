@@ -11,6 +11,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from admconv.base import catalogue
 from admconv.base.clock import time_of_writing
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -161,8 +162,7 @@ def _draw_panels(
             for other_number, other in enumerate(panels[:-1], 1):
                 chart.outline(other.area, str(other_number))
         else:
-            cause = "names left off the picture for lack of room"
-            report.info("labels-left-out", cause, count=chart.draw_labels())
+            report.add(catalogue.LABELS_LEFT_OUT, count=chart.draw_labels())
         report.progress(0.7 * number / len(panels))
 
 

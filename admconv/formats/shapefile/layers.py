@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from admconv.base import limits
+from admconv.base import catalogue, limits
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -62,8 +62,7 @@ class Layer:
     def position_reader(self, options: Options, report: Report) -> PositionReader:
         crs = preview(self.prj).strip("\0 \t\r\n")
         if not (crs or options.crs):
-            message = "there is no .prj, so positions were taken as WGS 84; --crs names another"
-            report.warn("crs-assumed", message, detail=self.name)
+            report.add(catalogue.NO_PRJ, detail=self.name)
         try:
             return PositionReader(options, report, crs)
         except ReadError as error:
@@ -73,8 +72,7 @@ class Layer:
     def decoder(self, options: Options, report: Report) -> Callable[[str], str]:
         """For texts whose bytes beyond ASCII are escaped."""
         if not self.dbf:
-            message = "there is no .dbf beside the .shp, so its shapes have no names or values"
-            report.warn("no-attributes", message, detail=self.name)
+            report.add(catalogue.NO_DBF, detail=self.name)
         named = options.encoding or _named_encoding(self.cpg)
         page = _CODE_PAGES.get(self.dbf[_LANGUAGE_AT]) if self.dbf[_LANGUAGE_AT:] else None
         # Programs leave the code page as it is when they write UTF-8, which shows by itself.
@@ -91,8 +89,7 @@ class Layer:
                     return decoder.decode(raw, final=not named)
                 except UnicodeError:
                     continue
-            message = "texts of the .dbf read as Windows-1252; --encoding names another"
-            report.warn("encoding-assumed", message, detail=quote(decode_windows_1252(raw)))
+            report.add(catalogue.DBF_ENCODING_ASSUMED, detail=quote(decode_windows_1252(raw)))
             return decode_windows_1252(raw)
 
         return decode

@@ -9,6 +9,7 @@ from itertools import pairwise, repeat
 from types import ModuleType
 from typing import Any, BinaryIO, NamedTuple
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report, counted
@@ -79,10 +80,9 @@ def _read_layer(layer: Layer, options: Options, report: Report) -> list[_Feature
         geometry.join_polygons()
         features.append(_Feature(place, geometry, cells))
         measures = sum(map(bool, getattr(shape, "m", ())))
-        report.warn("measure-dropped", "measures (M values) of points dropped", count=measures)
+        report.add(catalogue.MEASURES_DROPPED, count=measures)
         if layer.has_odd_heights and any(getattr(shape, "z", ())):
-            message = "Z values taken as elevations in metres, but the .prj tells of feet or depths"
-            report.warn("unit-assumed", message)
+            report.add(catalogue.HEIGHT_UNIT_ASSUMED)
     return features
 
 
@@ -113,7 +113,7 @@ def _shapes_and_rows(
                 _pass_over(error, options, report)
                 continue
             if row is None:
-                report.info("deleted-record", "records that are marked as deleted left out")
+                report.add(catalogue.DELETED_RECORDS)
             else:
                 yield place, shape, dict(zip(names, row, strict=True))
 
@@ -122,7 +122,7 @@ def _pass_over(error: ReadError, options: Options, report: Report) -> None:
     if not options.salvage:
         error.hint = "--salvage passes over what cannot be read."
         raise error
-    report.warn("bad-feature", "shapes that cannot be read dropped", detail=error.place)
+    report.add(catalogue.BAD_SHAPES, detail=error.place)
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import BinaryIO
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -28,11 +29,9 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     if not parts:
         raise _no_positions(refusals, hidden)
     for error in refusals:
-        message = "sheets passed over; --sheet names the one to read"
-        report.warn("sheet-skipped", message, detail=f"{error.place}: {error.cause}")
+        report.add(catalogue.SHEETS_SKIPPED, detail=f"{error.place}: {error.cause}")
     for sheet in hidden:
-        message = "hidden sheets passed over; --sheet reads one"
-        report.warn("sheet-skipped", message, detail=quote(sheet.name))
+        report.add(catalogue.HIDDEN_SHEETS_SKIPPED, detail=quote(sheet.name))
     data = UserData()
     for part in parts:
         for kind in KINDS:

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from tempfile import TemporaryDirectory, TemporaryFile
 from typing import IO, BinaryIO
 
-from admconv.base import limits
+from admconv.base import catalogue, limits
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 from admconv.formats import signs
@@ -112,15 +112,10 @@ def _index(output: IO[bytes], report: Report) -> tuple[list[Sheet], str]:
             case {"sheet": name, "is_hidden": is_hidden, "is_read": is_read}:
                 sheets.append(Sheet(name, is_hidden, is_read, output))
             case {"uncalculated": [first, *others]}:
-                message = "formulas with no stored result read as empty; open and save the workbook"
                 detail = f"{sheets[-1].place}, {first}"
-                report.warn("formula-not-calculated", message, count=1 + len(others), detail=detail)
+                report.add(catalogue.FORMULAS_NOT_CALCULATED, count=1 + len(others), detail=detail)
             case {"unseen_formats": [first, *_]}:
-                message = (
-                    f"cells with a format such as {quote(first)} are read as bare values in an "
-                    ".xls; if it marks positions or depths, save the workbook as .xlsx"
-                )
-                report.warn("format-not-applied", message, count=None)
+                report.add(catalogue.NUMBER_FORMAT_NOT_APPLIED, example=quote(first))
             case {"failure": failure}:
                 return sheets, failure
     return sheets, ""

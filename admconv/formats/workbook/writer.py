@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from admconv.base import limits
+from admconv.base import catalogue, limits
 from admconv.base.clock import time_of_writing
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
@@ -179,11 +179,9 @@ class _Table:
     def _text(self, text: str) -> str:
         if not text.isprintable() or not text.isascii():
             text, dropped = _NOT_IN_XML.subn("", ours.with_pictures(text))
-            message = "characters that a workbook cannot hold dropped"
-            self._report.warn("control-character", message, count=dropped)
+            self._report.add(catalogue.CHARACTERS_NOT_IN_WORKBOOK, count=dropped)
         if len(text) > _MAX_TEXT:
-            message = f"texts cut to the {_MAX_TEXT:,} characters that a cell holds"
-            self._report.warn("text-cut", message, detail=quote(text))
+            self._report.add(catalogue.TEXTS_CUT_FOR_WORKBOOK, detail=quote(text), limit=_MAX_TEXT)
         return text[:_MAX_TEXT]
 
 
@@ -201,5 +199,4 @@ def _warn_if_too_large(file: BinaryIO, report: Report) -> None:
     try:
         archive.check(archive.names, limits.MAX_WORKBOOK_BYTES)
     except ReadError as error:
-        message = f"admconv will not read this workbook back: {error.cause}"
-        report.warn("too-large-to-read", message, count=None)
+        report.add(catalogue.WORKBOOK_TOO_LARGE, cause=error.cause)

@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import PurePath
 
 from admconv import adm
+from admconv.base import catalogue
 from admconv.base.errors import AdmconvError
 from admconv.base.report import Report, counted
 from admconv.formats.builtin import BUILTIN
@@ -56,8 +57,9 @@ def find_inputs(
         for path in found:
             sources.setdefault(path if path == "-" else os.path.realpath(path), path)
     if left := [path for path in seen if os.path.realpath(path) not in sources]:
-        message = f"{counted(len(left), 'file')} passed over, and read only if named"
-        report.info("passed-over", f"{message}: {_listed(left)}", count=None)
+        report.add(
+            catalogue.FILES_PASSED_OVER, files=counted(len(left), "file"), paths=_listed(left)
+        )
     return list(sources.values()), problems
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.lists import cells
 from admconv.lists.fields.names import best_name
@@ -165,13 +166,9 @@ class FieldFinder:
     def _warn_of_other_depths(self) -> None:
         taken, others = self._fields.columns.get("depth"), self._loose("depth")
         if taken and not others and taken[0].heading.unknown:
-            message = f"{quote(taken[0].label)} taken as the depth of the water"
-            self._report.warn(
-                "columns-guessed", f"{message}; if it is not, use --columns depth=none", count=None
-            )
+            self._report.add(catalogue.DEPTH_COLUMN_GUESSED, column=quote(taken[0].label))
         if taken and others and taken[0].heading.rank != GIVEN and not self._end:
             rest = ", ".join(quote(column.label, 30) for column in others[:5])
-            message = f"depths taken from {quote(taken[0].label)}, not {rest}"
-            self._report.warn(
-                "columns-guessed", f"{message}; --columns depth=COLUMN takes another", count=None
+            self._report.add(
+                catalogue.DEPTH_COLUMN_CHOSEN, column=quote(taken[0].label), others=rest
             )

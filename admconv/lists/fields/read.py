@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from math import isclose, isnan, nan
 from typing import Any
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.lists import cells
 from admconv.lists.fields.find import Fields
@@ -156,11 +157,11 @@ class ColumnReader:
         if unit_text and not cells.is_empty(unit_text):
             named = unit_named(unit_text, attribute)
             if named is None or column.heading.unit not in (None, named):
-                message = (
-                    f"{attribute} values dropped, as their unit is unknown or is not their header's"
-                )
-                self._report.warn(
-                    "bad-number", message, count=count, detail=quote(f"{text} {unit_text}")
+                self._report.add(
+                    catalogue.UNIT_UNKNOWN,
+                    count=count,
+                    detail=quote(f"{text} {unit_text}"),
+                    attribute=attribute,
                 )
                 return nan
             unit = named
@@ -178,15 +179,12 @@ class ColumnReader:
             return False
         shown = f"{number:.10g}"
         if _NO_DATA.fullmatch(shown) and (attribute in ("depth", "temperature") or number < -900):
-            message = f'{attribute} values dropped, as they stand for "no data"'
-            self._report.warn("no-data-dropped", message, count=count, detail=shown)
+            self._report.add(
+                catalogue.NO_DATA_DROPPED, count=count, detail=shown, attribute=attribute
+            )
             return True
         if attribute == "depth" and number < 0:
-            message = (
-                "negative depths kept, as drying heights; if they are elevations, use --columns "
-                "elevation=COLUMN --depth-from-elevation"
-            )
-            self._report.warn("negative-depth", message, count=count, detail=shown)
+            self._report.add(catalogue.NEGATIVE_DEPTHS_KEPT, count=count, detail=shown)
         return False
 
     def _refuse_ambiguous(self, attribute: str, column: Column, batch: Batch) -> None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError
 from admconv.base.options import DateOrder
 from admconv.lists.table import Batch, Column, Table
@@ -23,8 +24,7 @@ class TimeColumns:
         if zone := _ZONE.search(titles):
             options = replace(options, assume_timezone=zone["offset"])
         elif _VAGUE_ZONE.search(titles) and not options.assume_timezone:
-            message = "local times taken as UTC; --assume-timezone names their zone"
-            values.report.warn("zone-assumed", message, count=None)
+            values.report.add(catalogue.ZONE_ASSUMED)
         for order, picture in _ORDERS.items():
             if re.search(picture, titles):
                 options = replace(options, date_order=options.date_order or order)

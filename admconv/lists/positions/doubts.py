@@ -1,9 +1,9 @@
 """Names what could make a list's positions wrong, although they can be read."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -33,23 +33,17 @@ class Doubts:
 
     def report(self, report: Report) -> None:
         refuse_unknown_letters(self.pair, self.spare)
-        hemispheres = hemisphere_doubts(self.pair, self.sample, self.table.remarks)
-        doubts = {
-            "hemisphere-assumed": [] if self.options.assume_hemisphere else [*hemispheres],
-            "columns-guessed": [
-                *self._guessed_parts(),
-                *self._loose_parts(),
-                *self._more_positions(),
-                *self._brackets(),
-            ],
-            "notation-assumed": [*self._dotted(), *self._lost_digits()],
-            "datum-assumed": [*self._datum()],
-        }
-        for code, messages in doubts.items():
-            for message in messages:
-                report.warn(code, message, count=None)
+        if not self.options.assume_hemisphere:
+            hemisphere_doubts(self.pair, self.sample, self.table.remarks, report)
+        self._guessed_parts(report)
+        self._loose_parts(report)
+        self._more_positions(report)
+        self._brackets(report)
+        self._dotted(report)
+        self._lost_digits(report)
+        self._datum(report)
 
-    def _guessed_parts(self) -> Iterator[str]:
+    def _guessed_parts(self, report: Report) -> None:
         """Columns that were taken by their values, although their headers say something."""
         for angle in self.pair.angles.values():
             parts = {"minutes": angle.minutes, "seconds": angle.seconds}
@@ -61,14 +55,17 @@ class Doubts:
             if angle.letters and is_guessed(angle.letters, self.pair):
                 guessed["hemisphere"] = angle.letters
             for part, column in guessed.items():
-                advice = f"if it is not, use --columns notes={column.index + 1}"
-                yield f"{quote(column.label)} taken as the {part}; {advice}"
+                report.add(
+                    catalogue.PART_GUESSED,
+                    column=quote(column.label),
+                    part=part,
+                    number=column.index + 1,
+                )
 
-    def _loose_parts(self) -> Iterator[str]:
+    def _loose_parts(self, report: Report) -> None:
         """A column that could change a position is never just unused."""
         for column in filter(self._could_be_part, self.spare):
-            advice = "if so, name it with --columns, as lat_min or lon_min"
-            yield f"{quote(column.label)} not used, but it may be a part of the position; {advice}"
+            report.add(catalogue.PART_UNUSED, column=quote(column.label))
             return
 
     def _could_be_part(self, column: Column) -> bool:
@@ -86,22 +83,19 @@ class Doubts:
         is_merged = bool(before) and self.table.has_header and not column.title
         return is_merged and column.mostly(cells.starts_like_angle)
 
-    def _more_positions(self) -> Iterator[str]:
+    def _more_positions(self, report: Report) -> None:
         for column in self.spare if self.pair.is_one_column else ():
             if column.heading.rank != GIVEN and column.mostly(cells.is_position):
-                yield (
-                    f"{quote(column.label)} has positions too, which were left out; put them below "
-                    "the others"
-                )
+                report.add(catalogue.FURTHER_POSITIONS, column=quote(column.label))
 
-    def _brackets(self) -> Iterator[str]:
+    def _brackets(self, report: Report) -> None:
         """`[x, y]` is how GeoJSON writes a position."""
         pair = self.pair
         is_unsaid = pair.is_one_column and not (pair.is_reversed or self.sample.is_lettered)
         if is_unsaid and pair.latitude.degrees.mostly(lambda cell: cell.startswith("[")):
-            yield f"{pair.label} read with the latitude first; if it is not, use --swap-axes"
+            report.add(catalogue.BRACKETS_LATITUDE_FIRST, columns=pair.label)
 
-    def _dotted(self) -> Iterator[str]:
+    def _dotted(self, report: Report) -> None:
         """Numbers that were read as decimal degrees may have minutes after their point."""
         lone = self.sample.lone
         if (
@@ -117,28 +111,19 @@ class Doubts:
         )
         style = style_named(self.pair.heading.notation) or ("ddm" if is_many else None)
         if style and fractions and max(fractions) < "6":
-            yield (
-                f"{self.pair.label} read as decimal degrees, but no fraction reaches .6; if they "
-                f"have minutes after the point, use --assume-coordinates {style}"
-            )
+            report.add(catalogue.DECIMAL_DEGREES_ASSUMED, columns=self.pair.label, notation=style)
 
-    def _lost_digits(self) -> Iterator[str]:
+    def _lost_digits(self, report: Report) -> None:
         thirds = [third for text in self.sample.all for third in _THIRD_NUMBER.findall(text)]
         seconds = [third for third in thirds if len(third) < 3 and int(third) <= 60]
         if 0 < len(seconds) < 0.9 * len(thirds) and not self.pair.notations["latitude"].third:
-            yield (
-                f"{self.pair.label} seem to mix seconds with decimals of a minute; if all are "
-                "decimals, use --assume-coordinates ddm"
-            )
+            report.add(catalogue.SECONDS_ASSUMED, columns=self.pair.label)
 
-    def _datum(self) -> Iterator[str]:
+    def _datum(self, report: Report) -> None:
         texts = [self.table.remarks, *(column.title for column in self.pair.columns)]
         for column in self.table.columns:
             if re.search("(?i)datum|crs|system", column.title):
                 texts += column.sample
         if not self.options.crs and (datum := old_datum(" ".join(texts))):
             name, code = datum
-            yield (
-                f"positions taken as WGS 84, although the list mentions {name}; if they are in it, "
-                f"use --crs EPSG:{code}"
-            )
+            report.add(catalogue.DATUM_ASSUMED, datum=name, code=code)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from math import isnan
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
@@ -154,11 +155,7 @@ class PositionFinder:
         if pair.is_one_column or not guess.order_is_known:
             pair = self._swapped(pair)
         if not guess.is_lettered:
-            message = (
-                f"no header names the positions, so we took {_which_is_which(pair)}; if that is "
-                "wrong, use --columns or --swap-axes"
-            )
-            self._report.warn("columns-guessed", message, count=None)
+            self._report.add(catalogue.POSITION_COLUMNS_GUESSED, columns=_which_is_which(pair))
         return pair
 
 

@@ -1,9 +1,10 @@
 """Names the doubts about a list's hemispheres."""
 
 import re
-from collections.abc import Iterator
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
+from admconv.base.report import Report
 from admconv.lists import cells
 from admconv.lists.headings import AXES, heading_of
 from admconv.lists.positions.pair import Angle, Pair
@@ -30,15 +31,15 @@ def refuse_unknown_letters(pair: Pair, spare: list[Column]) -> None:
                 raise ReadError(cause, hint=hint, code="ambiguous-columns")
 
 
-def hemisphere_doubts(pair: Pair, sample: Sample, remarks: str) -> Iterator[str]:
+def hemisphere_doubts(pair: Pair, sample: Sample, remarks: str, report: Report) -> None:
     # A list that has a minus anywhere leaves out only what is positive.
     if not any(map(is_negative, sample.all)):
-        yield from _unsigned(pair, sample, remarks)
+        _unsigned(pair, sample, remarks, report)
     for axis, angle in pair.angles.items():
-        yield from _partly_signed(angle, axis, sample.texts[axis], pair.notations[axis].hemisphere)
+        _partly_signed(angle, axis, sample.texts[axis], pair.notations[axis].hemisphere, report)
 
 
-def _unsigned(pair: Pair, sample: Sample, remarks: str) -> Iterator[str]:
+def _unsigned(pair: Pair, sample: Sample, remarks: str, report: Report) -> None:
     unsaid = [
         axis
         for axis in pair.angles
@@ -46,17 +47,11 @@ def _unsigned(pair: Pair, sample: Sample, remarks: str) -> Iterator[str]:
     ]
     has_minutes = sample.has_minutes or pair.notations["latitude"].lone != "dd"
     if named := "".join(sorted(_named_in(remarks) & {HEMISPHERES[axis][1] for axis in unsaid})):
-        yield (
-            "positions taken as north and east, against the title; if it is right, use "
-            f"--assume-hemisphere {named}"
-        )
+        report.add(catalogue.HEMISPHERE_AGAINST_TITLE, letters=named)
     elif has_minutes and "longitude" in unsaid:
-        yield (
-            "degrees and minutes with no sign or letter taken as north and east; for others, use "
-            "--assume-hemisphere W, S or SW"
-        )
+        report.add(catalogue.NORTH_AND_EAST_ASSUMED)
     elif has_minutes and unsaid and sample.is_lettered:
-        yield "latitudes with no letter taken as north; for south, use --assume-hemisphere S"
+        report.add(catalogue.NORTH_ASSUMED)
 
 
 def _named_in(remarks: str) -> set[str]:
@@ -70,18 +65,23 @@ def _named_in(remarks: str) -> set[str]:
     return letters
 
 
-def _partly_signed(angle: Angle, axis: Axis, texts: list[str], assumed: str) -> Iterator[str]:
+def _partly_signed(
+    angle: Angle, axis: Axis, texts: list[str], assumed: str, report: Report
+) -> None:
     label, bare = quote(angle.degrees.label), [text for text in texts if not is_marked(text)]
     if not bare:
         return
     if not assumed and {"S", "W", "O"} & set(map(cells.letter_in, texts)):
-        taken = f"they were taken as {HEMISPHERES[axis][0]}; --assume-hemisphere names another"
-        yield f"{label} has no letter in some rows, such as {quote(bare[0])}, and {taken}"
+        report.add(
+            catalogue.LETTERS_MISSING,
+            column=label,
+            example=quote(bare[0]),
+            letter=HEMISPHERES[axis][0],
+        )
     elif not any(map(is_negative, texts)):
         return
     elif assumed in ("S", "W"):
-        yield f"{label} has numbers with and without a minus; all were taken as {assumed}"
+        report.add(catalogue.SIGNS_MIXED, column=label, letter=assumed)
     # A spreadsheet cannot keep the minus of -0.
     elif angle.minutes and all(text.startswith("0 ") for text in bare):
-        advice = "if they lost their minus, use --assume-hemisphere"
-        yield f"0 degrees in {label} taken as positive, among negative ones; {advice}"
+        report.add(catalogue.ZERO_DEGREES_UNSIGNED, column=label)

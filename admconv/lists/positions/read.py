@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import isnan, nan
 
+from admconv.base import catalogue
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.lists.positions.pair import Errors, Pair
@@ -44,14 +45,14 @@ class PairReader:
         for row, number in enumerate(batch.numbers):
             position, place = None, self._table.place(number)
             if row in errors and _TOTAL.fullmatch(batch.columns[0][row].strip()):
-                self._report.warn("row-skipped", "rows of totals skipped", detail=place)
+                self._report.add(catalogue.TOTALS_SKIPPED, detail=place)
             elif row in errors:
                 self._positions.refuse(errors[row], place)
             elif self._is_missing(latitudes[row], longitudes[row]):
                 latitudes[row] = longitudes[row] = nan
                 continue
             elif self._is_total(batch.columns[0][row], latitudes[row]):
-                self._report.warn("row-skipped", "rows of totals skipped", detail=place)
+                self._report.add(catalogue.TOTALS_SKIPPED, detail=place)
             else:
                 position = self._positions.from_numbers(latitudes[row], longitudes[row], place)
             latitudes[row], longitudes[row] = position or (nan, nan)
@@ -85,9 +86,11 @@ class PairReader:
             other = repeat.label
             if other == self._pair.label:
                 other += f" from column {repeat.columns[0].index + 1} on"
-            message = f"rows whose {other} disagree with {self._pair.label}, which were used"
-            self._report.warn(
-                "positions-disagree", message, detail=self._table.place(batch.numbers[row])
+            self._report.add(
+                catalogue.ROWS_DISAGREE,
+                detail=self._table.place(batch.numbers[row]),
+                other=other,
+                used=self._pair.label,
             )
         if not isnan(sum(latitudes)):
             return

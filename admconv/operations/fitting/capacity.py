@@ -1,5 +1,6 @@
 """Says when data is more than a plotter is reported to hold."""
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import UserData
@@ -10,18 +11,15 @@ _ACTIVE_LOG_POINTS = 50_000
 
 
 def report_excess(data: UserData, limits: PlotterLimits, report: Report) -> None:
-    for kind, limit, advice in (
-        ("waypoints", limits.max_waypoints, "; select fewer, or set --max-waypoints"),
-        ("routes", limits.max_routes, "; select fewer, or set --max-routes"),
-        ("tracks", limits.max_tracks, "; select fewer, or set --max-tracks"),
-        ("boundaries", MAX_BOUNDARIES, ""),
+    for count, limit, excess in (
+        (len(data.waypoints), limits.max_waypoints, catalogue.TOO_MANY_WAYPOINTS),
+        (len(data.routes), limits.max_routes, catalogue.TOO_MANY_ROUTES),
+        (len(data.tracks), limits.max_tracks, catalogue.TOO_MANY_TRACKS),
+        (len(data.boundaries), MAX_BOUNDARIES, catalogue.TOO_MANY_BOUNDARIES),
     ):
-        count = len(getattr(data, kind))
         if 0 < limit < count:
-            message = f"{kind} past the {limit:,} that a plotter is reported to hold{advice}"
-            report.warn(f"too-many-{kind}", message, count=count - limit)
+            report.add(excess, count=count - limit, limit=limit)
     # Only a note, as nobody has reported how long a saved track may be.
     for track in data.tracks:
         if len(track) > _ACTIVE_LOG_POINTS:
-            message = f"tracks longer than the {_ACTIVE_LOG_POINTS:,} points of a plotter's own log"
-            report.info("long-track", message, detail=quote(track.name))
+            report.add(catalogue.LONG_TRACKS, detail=quote(track.name), limit=_ACTIVE_LOG_POINTS)

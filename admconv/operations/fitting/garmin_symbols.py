@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import UserData, Waypoint, symbols
@@ -14,13 +15,13 @@ def with_garmin_symbols(data: UserData, report: Report) -> UserData:
             return point
         symbol = garmin_symbol(point.symbol)
         if symbol is None:
-            message = f"unknown symbols replaced by {quote(symbols.DEFAULT_SYMBOL)}"
-            report.warn("symbol-unknown", message, detail=quote(point.symbol))
-        elif symbols.symbol_number(point.symbol) is None:
-            message = "other makers' symbols replaced by the nearest of Garmin's"
-            report.warn(
-                "symbol-mapped", message, detail=f"{quote(point.symbol)} -> {quote(symbol)}"
+            report.add(
+                catalogue.UNKNOWN_SYMBOLS,
+                detail=quote(point.symbol),
+                symbol=quote(symbols.DEFAULT_SYMBOL),
             )
+        elif symbols.symbol_number(point.symbol) is None:
+            report.add(catalogue.SYMBOLS_MAPPED, detail=f"{quote(point.symbol)} -> {quote(symbol)}")
         return replace(point, symbol=symbol or symbols.DEFAULT_SYMBOL)
 
     routes = [replace(route, points=list(map(fitted, route.points))) for route in data.routes]

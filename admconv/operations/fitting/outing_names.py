@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Track
@@ -23,5 +24,5 @@ def with_fitting_name(outing: Track, limit: int, report: Report) -> Track:
         return outing
     parts = shorten(one_line(match["log"]), room), match["date"], match["turn"]
     name = " ".join(filter(None, parts))
-    report.info("outing-named", "outings named to fit", detail=quote(name))
+    report.add(catalogue.OUTINGS_NAMED, detail=quote(name))
     return replace(outing, name=name)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Track, UserData
@@ -30,6 +31,5 @@ def _joined(track: Track, report: Report) -> Track:
     }
     if not joined:
         return track
-    message = "segments of one point joined to the point before, which they follow closely"
-    report.warn("points-joined", message, count=len(joined), detail=quote(track.name))
+    report.add(catalogue.SINGLE_POINTS_JOINED, count=len(joined), detail=quote(track.name))
     return replace(track, segment_starts=[s.start for s in segments if s.start not in joined])

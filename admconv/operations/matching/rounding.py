@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
+from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.model import Boundary, Track, UserData, Waypoint, as_column, places
 from admconv.model.grid import to_units
@@ -36,8 +37,7 @@ def with_finest_positions(sources: Sequence[UserData], report: Report) -> Sequen
         if len(positions) > 1
         for rounded, fine in _rounded_copies(positions)
     }
-    message = "rounded copies of a position replaced by the finer one"
-    report.info("rounded-copy", message, count=len(finer))
+    report.add(catalogue.ROUNDED_COPIES, count=len(finer))
     return [_refined(source, finer) for source in sources] if finer else sources
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import reduce
 from math import nan
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.model import Track, UserData, as_column
 from admconv.operations.matching import names
@@ -44,11 +45,9 @@ def _one_log(copies: list[Copy], combine: Combiner) -> Track:
 
     report, detail = combine.report, quote(log.name)
     repeats = sum(len(copy.points) for copy in copies) - len(log)
-    message = "tracks that are copies or parts of one log joined"
-    report.info("log-joined", message, count=len(copies), detail=detail)
-    report.info("duplicate", "duplicate track points dropped", count=repeats, detail=detail)
-    message = "segments continued where one copy of a log ends and the next follows at once"
-    report.info("segment-continued", message, count=len(healed), detail=detail)
+    report.add(catalogue.LOGS_JOINED, count=len(copies), detail=detail)
+    report.add(catalogue.DUPLICATE_TRACK_POINTS, count=repeats, detail=detail)
+    report.add(catalogue.SEGMENTS_CONTINUED, count=len(healed), detail=detail)
     return log
 
 

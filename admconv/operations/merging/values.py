@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any, TypeVar, cast
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Boundary, Route, Track, Waypoint
@@ -24,7 +25,6 @@ from admconv.operations.plotter import PlotterLimits
 Line = TypeVar("Line", Route, Track, Boundary)
 
 _FREE_TEXTS = ("name", "notes", "description", "street", "city")
-_REPLACED = "values in which the sources differ, taken from the later source"
 
 
 @dataclass
@@ -106,11 +106,11 @@ class Combiner:
     def report_replaced(self, detail: str, count: int = 1) -> None:
         if len(self.files) > 1:
             detail += f" (in {', then '.join(self.files)})"
-        self.report.warn("value-replaced", _REPLACED, count=count, detail=detail)
+        self.report.add(catalogue.VALUES_REPLACED, count=count, detail=detail)
 
     def report_duplicate(self, kind: str, name: str, other_name: str) -> None:
         detail = quote(name) if name == other_name else f"{quote(other_name)} is {quote(name)}"
-        self.report.info("duplicate", f"duplicate {kind} dropped", detail=detail)
+        self.report.add(catalogue.DUPLICATES, detail=detail, kind=kind)
 
 
 class TwinCombiner(Combiner):

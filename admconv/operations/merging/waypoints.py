@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.model import UserData, Waypoint
 from admconv.operations.matching.held import PLACE_FIELDS, held, held_values
@@ -76,11 +77,10 @@ def _join_twin(twin: Waypoint, place: Waypoint, combine: Combiner) -> Waypoint:
     joined = _taken_in(twin, place, twins)
     detail = f"{quote(twin.name)} into {quote(place.name)}"
     away = f"{detail}, {metres_between(twin, place):,.1f} m away"
-    combine.report.info("joined", "near twins joined by --within", detail=away)
+    combine.report.add(catalogue.JOINED_WITHIN, detail=away)
     if twins.conflicts:
-        message = "near twins whose values differ joined by --within"
-        combine.report.warn(
-            "twins-differ", message, detail=f"{detail}: {'; '.join(twins.conflicts)}"
+        combine.report.add(
+            catalogue.JOINED_THOUGH_DIFFERENT, detail=f"{detail}: {'; '.join(twins.conflicts)}"
         )
     return joined
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from math import isnan, nan
 
+from admconv.base import catalogue
 from admconv.base.errors import AdmconvError, quote
 from admconv.base.report import Report
 from admconv.model import Track, UserData, Waypoint, or_nan, or_none, symbols
@@ -33,8 +34,8 @@ def known_symbol(name: str) -> str:
 def fill_symbols(data: UserData, symbol: str, report: Report) -> UserData:
     count = sum(not point.symbol for point in data.waypoints)
     if not count:
-        report.info("option-unused", "no waypoint lacks a symbol for --symbol to give", count=None)
-    report.info("symbol-given", f"waypoints given the symbol {symbol}", count=count)
+        report.add(catalogue.NOTHING_FOR_SYMBOL)
+    report.add(catalogue.SYMBOL_GIVEN, count=count, symbol=symbol)
     waypoints = [p if p.symbol else replace(p, symbol=symbol) for p in data.waypoints]
     return replace(data, waypoints=waypoints)
 
@@ -48,10 +49,9 @@ def depths_from_elevations(data: UserData, report: Report) -> UserData:
         routes=[replace(r, points=list(map(sounder.place, r.points))) for r in data.routes],
         tracks=list(map(sounder.track, data.tracks)),
     )
-    report.info("depth-from-elevation", "elevations below zero made depths", count=sounder.taken)
+    report.add(catalogue.DEPTHS_FROM_ELEVATIONS, count=sounder.taken)
     if not sounder.seen:
-        message = "there is no elevation below zero for --depth-from-elevation to apply to"
-        report.warn("option-unused", message, count=None)
+        report.add(catalogue.NOTHING_FOR_DEPTH_FROM_ELEVATION)
     return result
 
 
@@ -77,9 +77,8 @@ class _Sounder:
         """The new depth and elevation."""
         self.seen += 1
         if abs(depth + elevation) > _SAME_SOUNDING:
-            message = "depths kept, although --depth-from-elevation would give others"
             detail = f"{quote(name)}: {depth:g} m, not {-elevation:g} m"
-            self.report.warn("depth-kept", message, detail=detail)
+            self.report.add(catalogue.DEPTHS_KEPT, detail=detail)
             return depth, elevation
         self.taken += 1
         return -elevation if isnan(depth) else depth, nan

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from math import dist, hypot
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Boundary, Route, Track, UserData, lines, outline, runs_of, take
@@ -18,8 +19,7 @@ _TRIANGLE = 3
 def simplify(data: UserData, metres: float, report: Report) -> UserData:
     """Leave out points so that no line moves by more than `metres`."""
     if not lines(data):
-        message = "there are no routes, tracks or boundaries for --simplify to thin"
-        report.info("option-unused", message, count=None)
+        report.add(catalogue.NOTHING_TO_SIMPLIFY)
     return replace(
         data,
         tracks=[_simplify_track(track, metres, report) for track in data.tracks],
@@ -36,15 +36,16 @@ def _simplify_track(track: Track, metres: float, report: Report) -> Track:
         kept.append([segment.start + index for index in needed])
     result = take(track, [run for indexes in kept for run in runs_of(indexes)])
     result.segment_starts = list(accumulate(map(len, kept), initial=0))[:-1]
-    report.info("simplified", "track points left out by --simplify", count=len(track) - len(result))
+    report.add(catalogue.TRACKS_SIMPLIFIED, count=len(track) - len(result))
     return result
 
 
 def _simplify_route(route: Route, metres: float, report: Report) -> Route:
     points = route.points
     needed = _needed(in_space([p.latitude for p in points], [p.longitude for p in points]), metres)
-    message = "route points left out by --simplify; check each leg before you steer it"
-    report.info("simplified", message, count=len(points) - len(needed), detail=quote(route.name))
+    report.add(
+        catalogue.ROUTES_SIMPLIFIED, count=len(points) - len(needed), detail=quote(route.name)
+    )
     return replace(route, points=[points[index] for index in needed])
 
 
@@ -56,12 +57,10 @@ def _simplify_boundary(boundary: Boundary, metres: float, report: Report) -> Bou
     needed = [index for index in _needed(points, metres) if index < count]
     if boundary.closed and len(needed) < min(count, _TRIANGLE):
         needed = _needed(points, metres, _triangle(points))[:-1]
-        message = "areas thinned less than --simplify allows, so as to stay at least triangles"
-        report.info("kept-triangle", message, detail=name)
+        report.add(catalogue.TRIANGLES_KEPT, detail=name)
     if len(needed) == count:
         return boundary
-    message = "boundary points left out by --simplify; an edge may move inwards or outwards"
-    report.info("simplified", message, count=count - len(needed), detail=name)
+    report.add(catalogue.BOUNDARIES_SIMPLIFIED, count=count - len(needed), detail=name)
     native = boundary._native and boundary._native.take(runs_of(needed), count)
     return replace(boundary, points=[boundary.points[index] for index in needed], _native=native)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from admconv import adm
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.options import LinesAs
 from admconv.base.report import Report
@@ -45,8 +46,7 @@ _READINGS = {name: f"{name}s" for name in ("time", "depth", "temperature", "elev
 def turn_into(data: UserData, kind: LinesAs, report: Report) -> UserData:
     """Every line as `kind`. Each segment of a track makes its own, so that no leg is invented."""
     if not lines(data):
-        message = "there are no routes, tracks or boundaries for --turn-into to apply to"
-        report.warn("option-unused", message, count=None)
+        report.add(catalogue.NOTHING_TO_TURN)
         return data
     others = UserData(
         routes=[] if kind == "route" else data.routes,
@@ -54,7 +54,7 @@ def turn_into(data: UserData, kind: LinesAs, report: Report) -> UserData:
         boundaries=[] if kind == "boundary" else data.boundaries,
     )
     if not lines(others):
-        report.info("option-unused", f"--turn-into: every line is a {kind} already", count=None)
+        report.add(catalogue.TURNED_ALREADY, kind=kind)
         return data
     adm.report_dropped_extras(others, report)
     paths = [path for line in lines(others) for path in _paths(line, report)]
@@ -72,14 +72,12 @@ def _paths(line: Line, report: Report) -> Iterator[Route]:
     """A line as routes, which can hold all that any line's points do."""
     name = quote(line.name)
     if isinstance(line, Boundary) and (line.alarm or line.warning_distance):
-        report.warn("turn-dropped", "alarms of boundaries dropped by --turn-into", detail=name)
+        report.add(catalogue.BOUNDARY_ALARMS_DROPPED, detail=name)
     stretches = _stretches(line) or [[]]
     with_legs = [points for points in stretches if len(points) > 1]
-    message = "lines and segments that have no leg dropped by --turn-into"
-    report.warn("turn-dropped", message, count=len(stretches) - len(with_legs), detail=name)
+    report.add(catalogue.LEGLESS_LINES_DROPPED, count=len(stretches) - len(with_legs), detail=name)
     if len(with_legs) > 1:
-        message = "tracks made into a numbered line for each segment"
-        report.info("turn-split", message, detail=f"{name} into {len(with_legs)}")
+        report.add(catalogue.SEGMENTS_NUMBERED, detail=f"{name} into {len(with_legs)}")
     for number, points in enumerate(with_legs, 1):
         path = _headed_like(line, Route(points=points))
         if len(with_legs) > 1:
@@ -118,12 +116,11 @@ def _as_boundary(path: Route, report: Report) -> Boundary:
     closed = len(corners) > 3 and gap <= _widest_gap(corners)
     detail = f"{quote(path.name)}, with a gap of {gap:,.1f} m"
     if not closed:
-        message = "lines that do not end where they began made open boundaries"
-        report.info("turn-open", message, detail=detail)
+        report.add(catalogue.BOUNDARIES_LEFT_OPEN, detail=detail)
     elif spot(path.points[0]) == spot(path.points[-1]):
         corners.pop()
     else:
-        report.info("turn-closed", "lines that end near their start made areas", detail=detail)
+        report.add(catalogue.BOUNDARIES_CLOSED, detail=detail)
     return _headed_like(path, Boundary(points=corners, closed=closed))
 
 
@@ -136,5 +133,4 @@ def _widest_gap(corners: list[tuple[float, float]]) -> float:
 def _report_dropped(path: Route, values: dict[str, str], report: Report) -> None:
     for attribute, noun in values.items():
         count = sum(getattr(point, attribute) not in (None, "") for point in path.points)
-        message = f"{noun} of points dropped by --turn-into"
-        report.warn("turn-dropped", message, count=count, detail=quote(path.name))
+        report.add(catalogue.POINT_VALUES_DROPPED, count=count, detail=quote(path.name), noun=noun)

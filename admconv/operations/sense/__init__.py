@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from admconv.base.report import Report
+from admconv.base.report import Finding, Report
 from admconv.model import UserData, places
-from admconv.operations.sense.oddity import HEADLINES, Oddity, name_of
+from admconv.operations.sense.oddity import KINDS_BY_CODE, finding_at, name_of
 from admconv.operations.sense.positions import MISPLACED, odd_positions
 from admconv.operations.sense.readings import odd_readings
 from admconv.operations.sense.tracks import odd_legs
 
-__all__ = ["Oddity", "excuse_left_out", "oddities", "report_oddities", "was_list"]
+__all__ = ["excuse_left_out", "finding_at", "oddities", "report_oddities", "was_list"]
 
 
-def oddities(data: UserData, is_list: bool = False) -> Iterator[Oddity]:
+def oddities(data: UserData, is_list: bool = False) -> Iterator[Finding]:
     """`is_list` says that the data was read from a list, whose options can mend it."""
     yield from odd_positions(data, is_list)
     yield from odd_readings(data)
@@ -28,13 +28,13 @@ def was_list(report: Report) -> bool:
 def report_oddities(data: UserData, report: Report) -> None:
     """`report` is that of reading the data."""
     for oddity in oddities(data, was_list(report)):
-        add = report.warn if oddity.severity == "warning" else report.info
-        add(oddity.code, HEADLINES[oddity.code], detail=f"{oddity.where}: {oddity.message}")
+        kind = KINDS_BY_CODE[oddity.code]._replace(severity=oddity.severity)
+        report.add(kind, detail=f"{oddity.where}: {oddity.message}")
 
 
 def excuse_left_out(selected: UserData, report: Report) -> None:
     """What is odd only in data that a selection left out is a note, and fails no `--strict`."""
-    notices = [notice for notice in report.notices if notice.code in HEADLINES]
+    notices = [notice for notice in report.notices if notice.code in KINDS_BY_CODE]
     if not notices:
         return
     remaining = {oddity.code for oddity in oddities(selected)}

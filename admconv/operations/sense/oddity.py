@@ -1,36 +1,41 @@
 """Something that cannot be right, and where it is."""
 
-from typing import NamedTuple
-
+from admconv.base import catalogue
+from admconv.base.catalogue import NoticeKind
 from admconv.base.errors import quote
-from admconv.base.report import Severity
+from admconv.base.report import Finding
 from admconv.model import Line, Waypoint
 
-HEADLINES = {
-    "odd-position": "positions that look like no fix",
-    "odd-mirror": "positions that seem to be in the wrong hemisphere",
-    "odd-swap": "positions that seem to be the wrong way round",
-    "odd-leg": "legs that no boat could make",
-    "odd-time-order": "times that run backwards",
-    "odd-depth": "impossible depths",
-    "odd-temperature": "impossible water temperatures",
-    "odd-proximity": "impossible alarm radii",
-    "no-legs": "tracks that draw no line",
+# By their codes, the kinds that this check reports.
+KINDS_BY_CODE = {
+    kind.code: kind
+    for kind in (
+        catalogue.NO_FIX,
+        catalogue.MIRRORED,
+        catalogue.SWAPPED,
+        catalogue.FAST_LEGS,
+        catalogue.TIMES_BACKWARDS,
+        catalogue.IMPOSSIBLE_DEPTHS,
+        catalogue.IMPOSSIBLE_TEMPERATURES,
+        catalogue.IMPOSSIBLE_RADII,
+        catalogue.NO_LEGS,
+    )
 }
 
 
-class Oddity(NamedTuple):
-    code: str
-    message: str
-    item: Waypoint | Line
-    # The index of a line's point.
-    point: int | None = None
-    severity: Severity = "warning"
+def finding_at(
+    kind: NoticeKind, message: str, item: Waypoint | Line, point: int | None = None
+) -> Finding:
+    """Return a finding about a place, a line, or the point of a line that has this index.
 
-    @property
-    def where(self) -> str:
-        name = name_of(self.item)
-        return name if self.point is None else f"{name}, point {self.point + 1}"
+    For data from an ADM file it also gives the offset of the record.
+    """
+    where = name_of(item) if point is None else f"{name_of(item)}, point {point + 1}"
+    native = item._native
+    if native is None or (point is not None and point >= len(native.point_offsets)):
+        return Finding(kind.severity, kind.code, message, where=where)
+    offset = native.offset if point is None else native.point_offsets[point]
+    return Finding(kind.severity, kind.code, message, native.subfile, offset, where=where)
 
 
 def name_of(item: Waypoint | Line) -> str:

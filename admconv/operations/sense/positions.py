@@ -4,16 +4,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from math import sqrt
 
+from admconv.base import catalogue
+from admconv.base.report import Finding
 from admconv.model import Boundary, Track, UserData, Waypoint, blank_column, places
-from admconv.operations.sense.oddity import Oddity
+from admconv.operations.sense.oddity import finding_at
 
-MISPLACED = ("odd-mirror", "odd-swap")
+MISPLACED = (catalogue.MIRRORED.code, catalogue.SWAPPED.code)
 
 Position = tuple[float, float]
-# A code and a message.
-Fault = tuple[str, str]
+# A kind and a message.
+Fault = tuple[catalogue.NoticeKind, str]
 
-_NO_FIX = "odd-position", "it lies at 0, 0, which usually means that there was no fix"
+_NO_FIX = catalogue.NO_FIX, "it lies at 0, 0, which usually means that there was no fix"
 _SAMPLE_SIZE = 100
 # A stray is this many times as far from the middle as most are, and at least a degree.
 _FAR = 6
@@ -23,15 +25,15 @@ _MOST_SOUND_STRAYS = 3
 _NEXT_PORT = 10
 
 
-def odd_positions(data: UserData, is_list: bool) -> Iterator[Oddity]:
+def odd_positions(data: UserData, is_list: bool) -> Iterator[Finding]:
     points = places(data)
     if points and not _are_together(points):
         for at, fault in _faults([(p.latitude, p.longitude) for p in points], is_list):
-            yield Oddity(*fault, points[at])
+            yield finding_at(*fault, points[at])
     lines: list[Track | Boundary] = [*data.tracks, *data.boundaries]
     for line in lines:
         for at, fault in _faults(_doubtful_positions(line, is_list), is_list):
-            yield Oddity(*fault, line, at)
+            yield finding_at(*fault, line, at)
 
 
 def _sample(count: int) -> range:
@@ -158,7 +160,10 @@ def _fault(stray: Position, others: _Others, is_list: bool) -> Fault | None:
             message = f"{where}, but its mirror image lies among the others"
             if is_list and lacks_sign[letters]:
                 message += f"; --assume-hemisphere {letters} mends it"
-            return "odd-mirror", message
+            return catalogue.MIRRORED, message
     if others.would_hold(stray, (east, north)):
-        return "odd-swap", f"{where}, but among the others with latitude and longitude swapped"
+        return (
+            catalogue.SWAPPED,
+            f"{where}, but among the others with latitude and longitude swapped",
+        )
     return None

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
+from admconv.base import catalogue
+from admconv.base.report import Finding
 from admconv.model import UserData, blank_column, places
-from admconv.operations.sense.oddity import Oddity
+from admconv.operations.sense.oddity import finding_at
 
 # What the sea and its sounders allow, with a margin. A drying height is a negative depth.
 _RANGES = {
@@ -12,9 +14,14 @@ _RANGES = {
     "temperature": (-10.0, 60.0, "°C"),
     "proximity": (0.0, 1e7, "m"),
 }
+_IMPOSSIBLE = {
+    "depth": catalogue.IMPOSSIBLE_DEPTHS,
+    "temperature": catalogue.IMPOSSIBLE_TEMPERATURES,
+    "proximity": catalogue.IMPOSSIBLE_RADII,
+}
 
 
-def odd_readings(data: UserData) -> Iterator[Oddity]:
+def odd_readings(data: UserData) -> Iterator[Finding]:
     points = places(data)
     # Spelt out, as that takes a third of the time of getattr.
     known = {
@@ -26,13 +33,13 @@ def odd_readings(data: UserData) -> Iterator[Oddity]:
         if not _are_possible(name, values):
             owners = [point for point in points if getattr(point, name) is not None]
             for at, message in _impossible(name, values):
-                yield Oddity(f"odd-{name}", message, owners[at])
+                yield finding_at(_IMPOSSIBLE[name], message, owners[at])
     for track in data.tracks:
         blank = blank_column(len(track)).tobytes()
         for name, column in (("depth", track.depths), ("temperature", track.temperatures)):
             if column.tobytes() != blank and not _are_possible(name, column):
                 for at, message in _impossible(name, column):
-                    yield Oddity(f"odd-{name}", message, track, at)
+                    yield finding_at(_IMPOSSIBLE[name], message, track, at)
 
 
 def _are_possible(name: str, values: Sequence[float]) -> bool:

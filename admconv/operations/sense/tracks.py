@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from math import dist, hypot, inf, isnan
 
+from admconv.base import catalogue
+from admconv.base.report import Finding
 from admconv.model import Track, blank_column
 from admconv.model.geometry import NAUTICAL_MILE, distance
-from admconv.operations.sense.oddity import Oddity
+from admconv.operations.sense.oddity import finding_at
 
 # A receiver that finds its fix again may jump a little, in place and in time.
 _JUMP_METRES = NAUTICAL_MILE
@@ -18,26 +20,26 @@ _BLOCK = 128
 _HABIT = 10
 
 
-def odd_legs(track: Track) -> Iterator[Oddity]:
+def odd_legs(track: Track) -> Iterator[Finding]:
     segments = track.segments
     if len(track) == len(segments) > 1:
         message = f"it has no legs, as each of its {len(track):,} points is a segment of its own"
-        yield Oddity("no-legs", message, track)
+        yield finding_at(catalogue.NO_LEGS, message, track)
         return
     if track.times.tobytes() == blank_column(len(track)).tobytes():
         return
-    fast: list[Oddity] = []
+    fast: list[Finding] = []
     for segment in segments:
         yield from _backward_steps(track, segment)
         fast += _fast_legs(track, segment)
     if len(fast) >= max(_HABIT, len(track) / 2):
         message = "most of its legs are too fast for a boat, so its times may be made up"
-        yield Oddity("odd-leg", message, track, severity="info")
+        yield finding_at(catalogue.MADE_UP_TIMES, message, track)
     else:
         yield from fast
 
 
-def _backward_steps(track: Track, segment: range) -> Iterator[Oddity]:
+def _backward_steps(track: Track, segment: range) -> Iterator[Finding]:
     times = track.times[segment.start : segment.stop].tolist()
     # The sum is NaN if a time is missing, and then sorting shows nothing.
     if sorted(times) == times and not isnan(sum(times)):
@@ -46,12 +48,12 @@ def _backward_steps(track: Track, segment: range) -> Iterator[Oddity]:
     for at, time in zip(segment, times, strict=True):
         if before - time > _JUMP_SECONDS:
             message = f"its time is {_duration(before - time)} earlier than the point before"
-            yield Oddity("odd-time-order", message, track, at)
+            yield finding_at(catalogue.TIMES_BACKWARDS, message, track, at)
         if not isnan(time):
             before = time
 
 
-def _fast_legs(track: Track, segment: range) -> Iterator[Oddity]:
+def _fast_legs(track: Track, segment: range) -> Iterator[Finding]:
     latitudes, longitudes, times = track.latitudes, track.longitudes, track.times
     for at in _ends_of_long_legs(track, segment):
         seconds = times[at] - times[at - 1]
@@ -66,7 +68,7 @@ def _fast_legs(track: Track, segment: range) -> Iterator[Oddity]:
         metres = distance(start, end)
         if metres > reach:
             leg = f"{metres / NAUTICAL_MILE:,.1f} nm in {_duration(seconds)}"
-            yield Oddity("odd-leg", f"the leg to it is {leg}", track, at)
+            yield finding_at(catalogue.FAST_LEGS, f"the leg to it is {leg}", track, at)
 
 
 def _ends_of_long_legs(track: Track, segment: range) -> Iterator[int]:

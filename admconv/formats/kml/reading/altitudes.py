@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.model import Track, blank_column, count_values
 
@@ -36,9 +37,8 @@ class AltitudeModes:
     def close(self) -> None:
         geometry = self._open.pop()
         if geometry.mode.startswith("relative"):
-            message = "heights above the ground or the sea floor dropped, as they are no elevations"
             for part in geometry.parts:
-                self._report.warn("height-dropped", message, count=count_values(part.elevations))
+                self._report.add(catalogue.HEIGHTS_DROPPED, count=count_values(part.elevations))
                 part.elevations = blank_column(len(part))
         elif self._open and not geometry.mode:
             self._open[-1].parts += geometry.parts

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from contextlib import suppress
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 from admconv.formats.common.world_legs import add_world_corners
@@ -112,7 +113,7 @@ class _Assembler:
             self._shapes.add_lines(lines, values, folders.kind_of_lines(placemark.folder))
         if not parts and not any(len(rings[0]) for rings in placemark.polygons):
             detail = quote(placemark.name)
-            self._report.warn("no-geometry", "placemarks with no position dropped", detail=detail)
+            self._report.add(catalogue.PLACEMARKS_WITHOUT_POSITION, detail=detail)
 
     def _row_as_point(self, placemark: Placemark) -> list[Part]:
         """A GIS that was not told where the positions of our CSV are leaves them as data."""

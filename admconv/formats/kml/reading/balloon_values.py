@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from operator import ne
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 from admconv.formats.kml.reading.balloons import Entry, balloon_entries
@@ -31,7 +32,6 @@ _OF_A_POINT = {*_READINGS, "unit", "symbol", "type", "kind"}
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}(?![\d.,])")
 _ROW_NUMBER = re.compile(r"(?i)(?:ogc_)?fid|oid_?|objectid(?:_\d+)?|shape")
 _LINK = re.compile(r"""(?i)<a\s[^<>]*?\bhref\s*=\s*["']?([^\s"'<>]+)""")
-_LEFT_IN_NOTES = "values in balloons that cannot be used left in the notes"
 _FIRST_PLOTTER_TIME = datetime(1990, 1, 1, tzinfo=UTC)
 
 
@@ -90,8 +90,7 @@ class BalloonReader:
             elif text:
                 self._add_text(text, values)
             for address in balloon.hidden_links:
-                message = "addresses of links in balloons not kept"
-                self._reader.report.info("link-dropped", message, detail=quote(address))
+                self._reader.report.add(catalogue.BALLOON_LINKS_DROPPED, detail=quote(address))
 
     def _record(self, balloon: Balloon, values: Values) -> Record:
         cells: dict[str, str] = {}
@@ -121,8 +120,7 @@ class BalloonReader:
         except ReadError as error:
             if error.code != "ambiguous-date" or self._asked_attributes & {"time", "date"}:
                 raise
-        message = "ambiguous dates in balloons left in the notes; --date-order reads them"
-        self._reader.report.info("ambiguous-date", message, count=None)
+        self._reader.report.add(catalogue.AMBIGUOUS_BALLOON_DATES)
         columns = ",".join(filter(None, (self._columns, "time=none,date=none")))
         return self._read_with(columns, records)
 
@@ -141,7 +139,7 @@ class BalloonReader:
             # Once more, so that no notice speaks of a value that is not taken.
             _, report = read(safe)
             left = sum(map(ne, safe, records))
-            report.info("left-in-notes", _LEFT_IN_NOTES, count=left)
+            report.add(catalogue.LEFT_IN_NOTES, count=left)
         self._pass_on(report)
         return found
 
@@ -160,7 +158,7 @@ class BalloonReader:
             elif notice.code in ("columns-guessed", "partial-date", "zone-assumed"):
                 self._reader.report.extend([replace(notice, severity="info")])
             else:
-                self._reader.report.info("left-in-notes", _LEFT_IN_NOTES, count=notice.count)
+                self._reader.report.add(catalogue.LEFT_IN_NOTES, count=notice.count)
 
     def _take(self, own: Values, placemark: Placemark, values: Values) -> set[str]:
         """Returns the attributes that were taken."""
@@ -203,8 +201,7 @@ class BalloonReader:
             if is_read or entry.is_null or said in ("", notes, values.get("name")):
                 continue
             if _ROW_NUMBER.fullmatch(entry.label):
-                message = "a GIS's own row numbers left out of the notes"
-                self._reader.report.info("row-number-dropped", message, detail=entry.label)
+                self._reader.report.add(catalogue.ROW_NUMBERS_DROPPED, detail=entry.label)
             else:
                 unread.append(entry)
         return unread

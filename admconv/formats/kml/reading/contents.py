@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from admconv.base.dropped import Dropped
+from admconv.base import catalogue
 from admconv.formats.common.readings import unit_field
 from admconv.formats.kml.reading import folders, points
 from admconv.formats.kml.reading.altitudes import AltitudeModes
@@ -27,7 +27,6 @@ class Contents:
     def __init__(self, values: ValueReader, path: list[str]) -> None:
         """`path` has the open elements, as the parser goes."""
         self.document = Document()
-        self.dropped = Dropped()
         self.points = points.PointGatherer(PositionReader(values.options, values.report), values)
         self._values = values
         self._path = path
@@ -119,7 +118,7 @@ class Contents:
 
     def _describe_folder(self, text: str) -> None:
         if text.strip():
-            self._values.report.info("folder-dropped", "descriptions of folders not kept")
+            self._values.report.add(catalogue.FOLDER_DESCRIPTIONS_DROPPED)
 
     def _end_folder(self, _: str) -> None:
         self._folder = self._folder.parent or self._folder
@@ -138,7 +137,7 @@ class Contents:
 
     def _set_text(self, attribute: str, text: str) -> None:
         if getattr(self.placemark, attribute).strip() not in ("", text.strip()):
-            self.dropped.add(attribute)
+            self._values.report.add_name(catalogue.OTHER_KML_VALUES, attribute)
         setattr(self.placemark, attribute, unwrap(text))
 
     def _set_time(self, attribute: str, text: str) -> None:
@@ -160,7 +159,7 @@ class Contents:
     def _add_field(self, name: str, text: str) -> None:
         data = self.placemark.data
         if name in data and data[name].strip() not in ("", text.strip()):
-            self.dropped.add(name)
+            self._values.report.add_name(catalogue.OTHER_KML_VALUES, name)
         data[name] = text
 
     def _add_element_as_field(self, name: str, text: str) -> None:
@@ -190,7 +189,9 @@ class Contents:
             self.placemark.polygons.append([Track()])
 
     def _end_geometry(self, text: str) -> None:
-        self.dropped.add("text in a geometry", bool(text.strip()))
+        self._values.report.add_name(
+            catalogue.OTHER_KML_VALUES, "text in a geometry", bool(text.strip())
+        )
         self._modes.close()
 
     def _end_coordinates(self, parent: str, text: str) -> None:

@@ -3,6 +3,7 @@
 import re
 from math import isclose, isnan
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.formats.kml import appearance
@@ -30,7 +31,6 @@ _ATTRIBUTES = {
     "Warning distance": "warning_distance",
     "Alarm": "alarm",
 }
-_NOT_TAKEN = "edits in balloons that cannot be taken dropped"
 
 
 def take_edits(placemark: Placemark, values: Values, reader: ValueReader) -> None:
@@ -86,14 +86,12 @@ def _take_fact(
     if value is not None and _facts({**values, attribute: value}).get(label) == written:
         return
     if placemark.schema is not None:
-        message = "values in balloons passed over, as the data fields that a GIS wrote differ"
-        reader.report.info("balloon-outdated", message, detail=detail)
+        reader.report.add(catalogue.BALLOONS_OUTDATED, detail=detail)
     elif value is None or attribute not in _editable(placemark.data["kind"]):
-        reader.report.warn("edit-dropped", _NOT_TAKEN, detail=detail)
+        reader.report.add(catalogue.BALLOON_EDITS_DROPPED, detail=detail)
     else:
         values[attribute] = value
-        message = "values taken from edited balloons, and not from their data fields"
-        reader.report.warn("balloon-edited", message, detail=detail)
+        reader.report.add(catalogue.BALLOONS_EDITED, detail=detail)
 
 
 def _editable(kind: str) -> tuple[str, ...]:
@@ -136,8 +134,9 @@ def check_alarm_circles(circles: list[Placemark], alarms: list[Placemark], repor
     for circle in circles:
         shown = _shown_facts(circle.description).get("Radius")
         if shown and not (shown in stated.get(circle.name, [shown]) and _is_drawn(circle, shown)):
-            message = "radii changed on alarm circles dropped; edit the waypoint's balloon instead"
-            report.warn("edit-dropped", message, detail=f"{quote(circle.name)}: {quote(shown)}")
+            report.add(
+                catalogue.CIRCLE_EDITS_DROPPED, detail=f"{quote(circle.name)}: {quote(shown)}"
+            )
 
 
 def _is_drawn(circle: Placemark, radius: str) -> bool:

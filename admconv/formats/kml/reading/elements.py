@@ -42,14 +42,12 @@ GEOMETRIES = {
 # These hold HTML, which some programs do not escape.
 HTML = {"description", "Snippet", "snippet"}
 
-LINKS_DROPPED = "network links dropped; they are never followed"
 UNUSABLE = {
-    "GroundOverlay": "image overlays dropped",
-    "ScreenOverlay": "image overlays dropped",
-    "PhotoOverlay": "image overlays dropped",
-    "Model": "3D models dropped",
-    "Tour": "tours dropped",
-    "NetworkLinkControl": LINKS_DROPPED,
+    "GroundOverlay": "image overlays",
+    "ScreenOverlay": "image overlays",
+    "PhotoOverlay": "image overlays",
+    "Model": "3D models",
+    "Tour": "tours",
 }
 
 # The attributes that are read, or that are only the markup's own bookkeeping.

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from math import isnan
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.formats.common.geometries import drop_symbol
 from admconv.formats.kml.reading import edits, folders
@@ -136,9 +137,7 @@ def _take_symbol(placemark: Placemark, values: Values, reader: ValueReader) -> N
     elif symbol := folders.symbol_of_points(folder):
         values["symbol"] = symbol
         detail = f"{symbol} for {quote(folder.name)}"
-        reader.report.info(
-            "folder-symbol", "symbols taken from the names of folders", detail=detail
-        )
+        reader.report.add(catalogue.FOLDER_SYMBOLS, detail=detail)
 
 
 def _inherit_time(placemark: Placemark, values: Values, reader: ValueReader) -> None:
@@ -158,5 +157,4 @@ def _take_the_rest(placemark: Placemark, values: Values, reader: ValueReader) ->
     if not isnan(placemark.end_time) and placemark.end_time != placemark.time:
         # A track's own span only repeats the times of its points.
         is_timed = any(count_values(part.points.times) for part in placemark.parts)
-        message = "ends of time spans dropped"
-        reader.report.warn("value-dropped", message, count=int(not is_timed))
+        reader.report.add(catalogue.SPAN_ENDS_DROPPED, count=int(not is_timed))

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.formats.kml.reading.placemarks import Folder, Placemark
@@ -51,7 +52,7 @@ def report_names(placemarks: list[Placemark], report: Report) -> None:
     for folder in dict.fromkeys(each for inner in innermost for each in _outwards(inner)):
         is_idle = _NO_FOLDER_NAME.fullmatch(folder.name) or folder.name in ("Waypoints", "Points")
         if not (is_idle or folder.is_document or folder in kept):
-            report.info("folder-dropped", "names of folders not kept", detail=quote(folder.name))
+            report.add(catalogue.FOLDER_NAMES_DROPPED, detail=quote(folder.name))
 
 
 def name_lines_after_folders(placemarks: list[Placemark]) -> None:

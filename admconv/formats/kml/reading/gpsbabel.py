@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 
+from admconv.base import catalogue
 from admconv.formats.kml.reading.placemarks import Folder, Placemark
 from admconv.lists.values import ValueReader
 from admconv.model import TRACK_COLUMNS, Track, count_values
@@ -40,8 +41,7 @@ def fold_gpsbabel_lines(
             folded.setdefault(path, [])
 
     dropped = {point for points in folded.values() for point in points}
-    message = "placemarks that repeat the points of a line merged into it"
-    reader.report.info("repeats-merged", message, count=len(dropped))
+    reader.report.add(catalogue.REPEATED_POINTS_MERGED, count=len(dropped))
     dropped |= _repeated_tracks(placemarks, folded, reader)
     return [placemark for placemark in placemarks if placemark not in dropped], folded
 
@@ -73,8 +73,7 @@ def _repeated_tracks(
             repeats.add(placemark)
             if placemark not in paths:
                 _copy_columns(placemark.parts[0][1], kept)
-    message = "tracks that the file stores twice read once"
-    reader.report.info("repeats-merged", message, count=len(repeats))
+    reader.report.add(catalogue.REPEATED_TRACKS_MERGED, count=len(repeats))
     return repeats
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from html import escape
 
-from admconv.base import limits
+from admconv.base import catalogue, limits
 from admconv.base.errors import ReadError
 from admconv.base.memo import Memo
 from admconv.base.options import Options
@@ -23,6 +23,7 @@ BranchEnd = Callable[[str, str, list[str]], None]
 
 _BRANCHES = {
     "NetworkLink",
+    "NetworkLinkControl",
     *elements.PRESENTATION,
     *elements.ABOUT_A_FOLDER,
     *elements.STYLES,
@@ -68,7 +69,7 @@ class KmlHandler(Handler):
             return
         if attributes:
             for unknown in elements.unknown_attributes(tag, attributes):
-                self.contents.dropped.add(f"{tag.lstrip(':')}@{unknown}")
+                self.report.add_name(catalogue.OTHER_KML_VALUES, f"{tag.lstrip(':')}@{unknown}")
         if tag in self._starts:
             self._starts[tag](attributes)
             if tag == "Placemark":
@@ -91,7 +92,7 @@ class KmlHandler(Handler):
 
     def _drop(self, tag: str, text: str) -> None:
         if text and not text.isspace():
-            self.contents.dropped.add(tag.lstrip(":"))
+            self.report.add_name(catalogue.OTHER_KML_VALUES, tag.lstrip(":"))
 
     def feed(self, text: str) -> None:
         plain_runs.feed(text, super().feed, self.contents.track)
@@ -108,9 +109,13 @@ class KmlHandler(Handler):
         elif tag == "NetworkLink":
             self.contents.document.links.append("")
             self._enter(self._end_in_link)
+        elif tag == "NetworkLinkControl":
+            self.report.add(catalogue.NETWORK_LINKS_DROPPED)
+            self._enter(None)
         elif tag in elements.UNUSABLE:
             # The model of a gx:Track is only its icon.
-            self.report.warn("unusable", elements.UNUSABLE[tag], count=int(parent != "Track"))
+            if parent != "Track":
+                self.report.add(catalogue.KML_ELEMENTS_DROPPED, what=elements.UNUSABLE[tag])
             self._enter(None)
         elif tag in elements.PRESENTATION or (
             tag in elements.ABOUT_A_FOLDER and parent in elements.FOLDERS

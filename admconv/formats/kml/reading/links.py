@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import BinaryIO
 from urllib.parse import unquote
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 from admconv.formats.kml.reading.packing import KmzArchive
@@ -29,8 +30,7 @@ def linked_documents(stream: BinaryIO, parse: Parse, report: Report) -> list[Doc
             waiting += reversed(_follow(found[name], name, members))
     for name in names:
         if name not in found:
-            message = "further KML files in the archive not read; unpack it to convert them"
-            report.warn("unusable", message, detail=quote(name))
+            report.add(catalogue.FURTHER_KML_FILES, detail=quote(name))
     return list(found.values())
 
 

@@ -4,6 +4,7 @@ from collections import defaultdict, deque
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Route, Waypoint
@@ -21,8 +22,7 @@ class Marker:
 def share_markers(routes: list[Route], markers: list[Marker], report: Report) -> None:
     """Routes of one number are copies of a line, or come from several files of ours."""
     if not routes:
-        message = "route markers dropped, as their route's line is gone"
-        report.warn("marker-dropped", message, count=len(markers))
+        report.add(catalogue.MARKERS_WITHOUT_ROUTE, count=len(markers))
         return
     corners = [set(map(spot, route.points)) for route in routes]
     shares: list[list[Marker]] = [[] for _ in routes]
@@ -88,5 +88,4 @@ def _apply_markers(route: Route, markers: list[Marker], report: Report) -> None:
                     route.points[corner + step] = point
     for index, marker in enumerate(markers):
         if index not in used:
-            message = "route markers dropped, as their route's line no longer passes them"
-            report.warn("marker-dropped", message, detail=quote(marker.point.name))
+            report.add(catalogue.MARKERS_OFF_ROUTE, detail=quote(marker.point.name))

@@ -4,6 +4,7 @@ import re
 from array import array
 from math import isnan, nan
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.formats.kml.reading.placemarks import Placemark
 from admconv.formats.kml.reading.run_on import positions_in
@@ -63,7 +64,7 @@ class PointGatherer:
         elif numbers:
             self._add(numbers[0].split(","))
         else:
-            self._values.report.warn("empty-position", "track points with no position dropped")
+            self._values.report.add(catalogue.EMPTY_TRACK_POINTS)
             self._append(nan, nan, nan)
 
     def _add(self, numbers: list[str]) -> None:
@@ -97,10 +98,9 @@ class PointGatherer:
     def _add_run_on(self, positions: list[list[str]]) -> None:
         report = self._values.report
         if len(positions) > 1:
-            message = "positions that are parted by commas, and not by spaces, told apart"
-            report.info("positions-parted", message, count=len(positions))
+            report.add(catalogue.POSITIONS_PARTED, count=len(positions))
         for numbers in positions:
-            report.warn("value-dropped", "fourth coordinates dropped", count=len(numbers[3:]))
+            report.add(catalogue.FOURTH_COORDINATES_DROPPED, count=len(numbers[3:]))
             self._add(numbers[:3])
 
     def _append(self, latitude: float, longitude: float, altitude: float) -> None:

@@ -2,6 +2,7 @@
 
 from math import isnan, nan
 
+from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.formats.common.readings import read_reading
 from admconv.formats.kml.reading.placemarks import Columns
@@ -93,9 +94,8 @@ def _attach(parts: list[Track], arrays: Columns, report: Report) -> None:
     for column, values in arrays.items():
         if len(values) != count:
             # Which points they belong to is anyone's guess, and a misplaced depth is dangerous.
-            message = "per-point values dropped, as their number does not match the points'"
             detail = f"{len(values):,} {column} for {count:,} points"
-            report.warn("misaligned-values", message, detail=detail)
+            report.add(catalogue.MISALIGNED_VALUES, detail=detail)
             continue
         start = 0
         for part in parts:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.formats.kml.writing.document import SCHEMA_ID
 from admconv.model import Track, count_values
@@ -17,8 +18,7 @@ def track_points(track: Track, batches: Batches, report: Report) -> Iterator[str
     """It starts within the placemark's ExtendedData."""
     # A gx:Track needs a time for every point.
     timed = count_values(track.times)
-    message = "tracks drawn as plain lines, off the time slider, as some points have no time"
-    report.info("partly-timed", message, count=int(0 < timed < len(track)))
+    report.add(catalogue.PARTLY_TIMED, count=int(0 < timed < len(track)))
     geometry = _timed_track if timed == len(track) > 0 else _plain_lines
     return geometry(track, batches)
 
