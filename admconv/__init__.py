@@ -47,14 +47,14 @@ if TYPE_CHECKING:
     from admconv.base.report import Finding, Notice, Report
     from admconv.formats import Format
     from admconv.model import Boundary, Route, Track, TrackPoint, UserData, Waypoint
-    from admconv.operations.comparing.change import Change
+    from admconv.operations.diff.change import Change
 else:
     # Loaded on first use, so that `admconv --version` pays for none of it.
     _BASE = "base.errors", "base.report", "base.options", "model", "formats"
     __getattr__ = lazy_members(
         __name__,
         __all__,
-        [*_BASE, "api.files", "api.shaping", "operations.comparing.change", "api.merging"],
+        [*_BASE, "api.files", "api.shaping", "operations.diff.change", "api.merging"],
     )
 
     def __dir__() -> list[str]:

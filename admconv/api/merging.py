@@ -5,11 +5,11 @@ from math import inf
 from admconv.api.results import checked, report_after, with_notices
 from admconv.base.errors import AdmconvError
 from admconv.model import UserData
-from admconv.operations.comparing.change import Change
 from admconv.operations.diff import diff as diff_data
-from admconv.operations.fit import PlotterLimits, fit_to_plotter
-from admconv.operations.fitting.single_points import join_single_points
+from admconv.operations.diff.change import Change
+from admconv.operations.fit import fit_to_plotter, join_single_points
 from admconv.operations.merge import merge as merge_data
+from admconv.operations.plotter import PlotterLimits
 
 
 def merge(*sources: UserData, within: float | None = None) -> UserData:

@@ -8,9 +8,8 @@ from admconv.api.results import checked, report_after, with_notices
 from admconv.base.errors import AdmconvError
 from admconv.base.options import Options
 from admconv.model import UserData
-from admconv.operations.criteria import make_selection
-from admconv.operations.select import Selection
-from admconv.operations.shaping import Shaping, shape
+from admconv.operations.select import Selection, make_selection
+from admconv.operations.shape import Shaping, shape
 
 Kind = Literal["waypoints", "routes", "tracks", "boundaries"]
 

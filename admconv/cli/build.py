@@ -22,7 +22,7 @@ from admconv.jobs.build import PLOTTER_FORMATS, Order
 from admconv.jobs.build import build as build_file
 from admconv.jobs.job import Job
 from admconv.jobs.outputs.card import NEXT_STEPS
-from admconv.operations.fit import PlotterLimits
+from admconv.operations.plotter import PlotterLimits
 
 
 def _limit(name: str, help: str) -> Decorator:

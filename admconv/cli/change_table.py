@@ -11,9 +11,9 @@ from admconv.base.zones import parse_zone
 from admconv.cli.render import make_console, print_table
 from admconv.model import to_seconds
 from admconv.model.geometry import NAUTICAL_MILE
-from admconv.model.local_times import to_local
-from admconv.operations.comparing.change import Change
-from admconv.operations.matching.held import Value
+from admconv.model.times import to_local
+from admconv.operations.diff.change import Change
+from admconv.operations.matching.values import Value
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
 
 _IN_METRES = ("elevation", "proximity", "warning_distance")

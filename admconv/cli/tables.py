@@ -8,7 +8,7 @@ from admconv.base.zones import parse_zone
 from admconv.cli.render import make_console, print_table, text
 from admconv.jobs.describe import Json
 from admconv.model import to_seconds
-from admconv.model.local_times import to_local
+from admconv.model.times import to_local
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
 
 _PLACE_STACKS = (

@@ -13,8 +13,12 @@ from admconv.jobs.job import Job, Outcome
 from admconv.jobs.merge import merge_and_shape, save_merged
 from admconv.jobs.outputs.card import new_file_on_card
 from admconv.model import UserData, is_empty
-from admconv.operations.fit import PlotterLimits, fit_to_plotter, set_boundary_alarms
-from admconv.operations.fitting.garmin_symbols import with_garmin_symbols
+from admconv.operations.fit import (
+    fit_to_plotter,
+    set_boundary_alarms,
+    with_garmin_symbols,
+)
+from admconv.operations.plotter import PlotterLimits
 
 PLOTTER_FORMATS = ("adm", "gpx")
 

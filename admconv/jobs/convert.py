@@ -11,7 +11,7 @@ from admconv.jobs.inputs.loading import load
 from admconv.jobs.job import Job, OnProgress, Outcome, Settings
 from admconv.jobs.outputs.saving import FileId, file_ids, save
 from admconv.jobs.pipeline import blamed_on
-from admconv.operations.shaping import shape
+from admconv.operations.shape import shape
 
 
 def convert_one(

@@ -18,7 +18,7 @@ from admconv.model import (
 )
 from admconv.model.field_names import PLACE_FIELDS, place_properties
 from admconv.model.geometry import NAUTICAL_MILE, length, segment_legs
-from admconv.model.iso_times import time_texts
+from admconv.model.times import time_texts
 
 JSON_VERSION = 1
 

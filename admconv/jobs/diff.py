@@ -9,11 +9,11 @@ from admconv.base.report import Notice
 from admconv.jobs.inputs.sources import pass_on_notices, read_sources
 from admconv.jobs.job import Job
 from admconv.model import UserData
-from admconv.model.iso_times import time_text
-from admconv.operations.comparing.change import Action, Change
+from admconv.model.times import time_text
 from admconv.operations.diff import diff as diff_data
+from admconv.operations.diff.change import Action, Change
 from admconv.operations.merge import merge
-from admconv.operations.shaping import shape
+from admconv.operations.shape import shape
 
 # As `inspect --json` names these values.
 _WITH_UNITS = {

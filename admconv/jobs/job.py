@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from admconv.base.options import Options
 from admconv.base.report import Notice, Report
 from admconv.operations.select import Selection
-from admconv.operations.shaping import Shaping
+from admconv.operations.shape import Shaping
 
 # Takes what is being done, and how much of it is done.
 OnProgress = Callable[[str, float], None]

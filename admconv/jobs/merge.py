@@ -10,12 +10,12 @@ from admconv.jobs.inputs.sources import Source, pass_on_notices, read_sources
 from admconv.jobs.job import Job, Outcome
 from admconv.jobs.outputs.saving import file_ids, save
 from admconv.model import UserData
-from admconv.operations.fitting.single_points import join_single_points
+from admconv.operations.fit import join_single_points
 from admconv.operations.merge import merge as merge_data
-from admconv.operations.merging.thinning import simplify_each
+from admconv.operations.merge import simplify_each
 from admconv.operations.plotter import PlotterLimits
 from admconv.operations.select import Selection
-from admconv.operations.shaping import Shaping, shape
+from admconv.operations.shape import Shaping, shape
 
 
 def merge(

@@ -20,8 +20,9 @@ from admconv.jobs.inputs.folders import find_inputs, user_data
 from admconv.jobs.inputs.loading import input_of
 from admconv.jobs.pipeline import opened, read_unchecked, warn_of_no_data
 from admconv.model import UserData, is_empty, places, symbols, to_seconds
-from admconv.operations.fit import PlotterLimits, fit_to_plotter
+from admconv.operations.fit import fit_to_plotter
 from admconv.operations.merge import merge
+from admconv.operations.plotter import PlotterLimits
 from admconv.operations.sense import finding_at, oddities, was_list
 
 _DAY = 86_400

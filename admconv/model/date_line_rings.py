@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import copysign, nan
 
 from admconv.model.date_line import Corner, Cut, is_on_line, may_cross
-from admconv.model.geometry import unwrap
+from admconv.model.geometry import continuous_longitudes
 
 Ring = list[Corner]
 
@@ -18,7 +18,7 @@ _SEAM_DECIMALS = 7
 def is_clockwise(ring: Sequence[Sequence[float]]) -> bool:
     xs, ys = [corner[0] for corner in ring], [corner[1] for corner in ring]
     if may_cross(xs) and not all(map(is_on_line, xs)):
-        xs = unwrap(xs)
+        xs = continuous_longitudes(xs)
     legs = zip(pairwise(xs), pairwise(ys), strict=True)
     # Twice the area down to the equator. What is left of a turn round the earth encloses a pole.
     area = sum((x2 - x1) * (y1 + y2) for (x1, x2), (y1, y2) in legs)

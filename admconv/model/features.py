@@ -26,7 +26,7 @@ from admconv.model.field_names import (
     place_properties,
     waypoint_kind,
 )
-from admconv.model.iso_times import time_texts
+from admconv.model.times import time_texts
 
 T = TypeVar("T")
 Members = dict[str, Any]

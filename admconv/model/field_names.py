@@ -3,7 +3,7 @@
 from typing import Any
 
 from admconv.model.data import Boundary, Line, Route, Waypoint
-from admconv.model.iso_times import time_text
+from admconv.model.times import time_text
 
 # Our name for each attribute of a place.
 PLACE_FIELDS = {

@@ -29,7 +29,7 @@ class Row:
     headers: int = 0
 
 
-def unwrapped(html: str) -> str:
+def bare_html(html: str) -> str:
     """HTML that a program has put in CDATA, or escaped, once too often."""
     if "<" not in html and re.search(r"(?i)&lt;(?:table|br|!\[CDATA)\b", html):
         html = _unescaped(html)

@@ -13,7 +13,7 @@ from admconv.base.options import DateOrder, Options
 from admconv.base.report import Report
 from admconv.base.zones import parse_zone
 from admconv.model import to_seconds
-from admconv.model.local_times import from_local
+from admconv.model.times import from_local
 
 _MONTHS = "january february march april may june july august september october november december"
 _CLOCK = re.compile(

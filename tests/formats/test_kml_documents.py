@@ -13,7 +13,7 @@ import admconv
 from admconv import Boundary, ReadError, Track, UserData, Waypoint
 from admconv.base import limits
 from admconv.formats.kml.reading import packing
-from admconv.model.ellipsoid import geodesic
+from admconv.model.geometry import geodesic
 from tests.formats.test_kml_lists import LINE, POINT, warned
 from tests.helpers import CASES, CRUISE, kml, positions, read, through, write
 

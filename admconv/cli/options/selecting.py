@@ -9,15 +9,14 @@ from admconv.base.errors import AdmconvError
 from admconv.base.options import LinesAs, Options
 from admconv.cli.options.parts import Parameters, metres, option, under
 from admconv.model import KINDS
-from admconv.operations.criteria import make_selection
-from admconv.operations.select import Selection
-from admconv.operations.shaping import Shaping
+from admconv.operations.select import Selection, make_selection
+from admconv.operations.shape import Shaping
 
 
 def _symbol(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
     if name is None:
         return None
-    from admconv.operations.reshaping.fill_in import known_symbol
+    from admconv.operations.shape.fill_in import known_symbol
 
     try:
         return known_symbol(name)

@@ -18,7 +18,7 @@ from admconv.formats.common.our_table import (
 )
 from admconv.lists.cells import guard
 from admconv.model import Boundary, Route, Track, UserData
-from admconv.model.iso_times import time_texts
+from admconv.model.times import time_texts
 from admconv.text.printing import Batches, ReadingTexts, angle_texts, number_text
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
 

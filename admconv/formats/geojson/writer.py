@@ -13,7 +13,7 @@ from admconv.model import Track, UserData, count_values
 from admconv.model.date_line import Cut
 from admconv.model.features import POINT_VALUES, Members, drawing_properties, styled_properties
 from admconv.model.field_names import READING_FIELDS, line_properties
-from admconv.model.iso_times import time_texts
+from admconv.model.times import time_texts
 from admconv.text.printing import Batches, ReadingTexts, angle_texts
 
 _encode: Callable[[object], str] = geojson.GeoJSONEncoder(

@@ -18,7 +18,7 @@ from admconv.formats.gpx.track_points import PointHandler, read_track_points
 from admconv.formats.gpx.unread import LOOSE_TEXT
 from admconv.model import Track, UserData
 from admconv.text.times import TimeReader
-from admconv.text.xml_reading import parse_xml, unwrap
+from admconv.text.xml_reading import parse_xml, without_indentation
 
 _ROOTS = ("gpx", "ocpndraw")
 _POINTS = ("gpx:wpt", "gpx:rtept", "opencpn:odpoint")
@@ -104,7 +104,7 @@ class GpxHandler(PointHandler):
             text = pieces.pop() if len(pieces) == 1 else self.take_text()
             if self._is_in_text or not text.isspace():
                 if "\n" in text and not self.context.is_ours:
-                    text = unwrap(text)
+                    text = without_indentation(text)
                 part.take(self.tags[name], text, self.depth == part.depth + 1)
         if self.depth == part.depth:
             part.finish()

@@ -15,7 +15,7 @@ from admconv.base.report import Report
 from admconv.formats.gpx.builder import Builder, empty_document
 from admconv.formats.gpx.extensions import group
 from admconv.model import Boundary, Track, UserData, Waypoint, outline
-from admconv.model.iso_times import time_texts
+from admconv.model.times import time_texts
 from admconv.text.printing import Batches, ReadingTexts, angle_texts, join_rows
 
 _VERSION = "1.1"

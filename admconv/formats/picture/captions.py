@@ -13,7 +13,7 @@ from admconv.formats.picture.labels import drawable
 from admconv.formats.picture.panels import Panel
 from admconv.formats.picture.shore import Fit
 from admconv.model import Line, Track, UserData
-from admconv.model.local_times import to_local
+from admconv.model.times import to_local
 
 _NEAR_POLE = 85
 _SHORE_REMARKS = {

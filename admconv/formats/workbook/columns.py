@@ -9,7 +9,7 @@ from admconv.base.memo import Memo
 from admconv.base.options import Options
 from admconv.formats.common.our_table import degrees_and_minutes, in_unit
 from admconv.model import to_seconds
-from admconv.model.iso_times import time_texts
+from admconv.model.times import time_texts
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
 
 DAY = 86_400

@@ -11,7 +11,7 @@ from admconv.formats.workbook.columns import DAY, TEXT, Column, day_number, read
 from admconv.formats.workbook.ours import OUTING_TITLES
 from admconv.model import Track, to_seconds
 from admconv.model.geometry import NAUTICAL_MILE, segment_legs
-from admconv.model.local_times import to_local
+from admconv.model.times import to_local
 
 
 def outing_columns(options: Options) -> list[Column]:

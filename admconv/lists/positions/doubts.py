@@ -12,10 +12,10 @@ from admconv.lists.headings import AXES, GIVEN
 from admconv.lists.positions.hemispheres import hemisphere_doubts, refuse_unknown_letters
 from admconv.lists.positions.letters import is_guessed
 from admconv.lists.positions.notation import style_named
-from admconv.lists.positions.old_datums import old_datum
 from admconv.lists.positions.pair import Pair
 from admconv.lists.positions.sample import Sample
 from admconv.lists.table import Column, Table
+from admconv.text.datums import old_datum
 
 # So many different degrees, and none with a fraction of .6 or more, is no chance.
 _DEGREES_FOR_SUSPICION = 12

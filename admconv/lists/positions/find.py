@@ -14,11 +14,11 @@ from admconv.lists.positions.by_header import headed_pairs, shape_column
 from admconv.lists.positions.by_values import guess_position
 from admconv.lists.positions.doubts import Doubts
 from admconv.lists.positions.notation import settle_notation
-from admconv.lists.positions.old_datums import old_datum
 from admconv.lists.positions.pair import Pair
 from admconv.lists.positions.sample import Sample, is_negative
 from admconv.lists.table import Column, Table
 from admconv.text.coordinates import HEMISPHERES, NAME_THE_CRS, PLAIN
+from admconv.text.datums import old_datum
 
 
 @dataclass

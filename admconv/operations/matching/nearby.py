@@ -7,8 +7,7 @@ from math import dist, floor
 from typing import Generic, TypeVar
 
 from admconv.model import Waypoint
-from admconv.model.ellipsoid import Vector, in_space
-from admconv.model.geometry import distance
+from admconv.model.geometry import Vector, distance, in_space
 from admconv.model.grid import spot
 from admconv.operations.matching.pairing import MOST_TRIED
 

@@ -8,9 +8,9 @@ from functools import cache
 from admconv.model import Waypoint
 from admconv.model.grid import spot
 from admconv.operations.matching import names
-from admconv.operations.matching.held import Spot, held, held_values
 from admconv.operations.matching.names import fold
 from admconv.operations.matching.pairing import Pairing, everything
+from admconv.operations.matching.values import Spot, held, held_values
 from admconv.operations.plotter import PlotterLimits, cut_notes, one_line
 
 _USUAL = PlotterLimits()

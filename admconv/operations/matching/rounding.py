@@ -9,8 +9,8 @@ from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.model import Boundary, Track, UserData, Waypoint, as_column, places
 from admconv.model.grid import to_units
-from admconv.operations.matching.held import whole_seconds
 from admconv.operations.matching.names import fold
+from admconv.operations.matching.values import whole_seconds
 
 Position = tuple[float, float]
 # A position, after what else must be the same in a copy of it: a name or a time.

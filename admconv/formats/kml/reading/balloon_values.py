@@ -21,7 +21,7 @@ from admconv.lists.headings import heading_of
 from admconv.lists.records import Record, read_records
 from admconv.lists.values import ValueReader, Values
 from admconv.model import symbols
-from admconv.text.html import plain_text, unwrapped
+from admconv.text.html import bare_html, plain_text
 from admconv.text.times import TimeReader
 
 _NAMING = {"name", "place", "vessel", "id"}
@@ -43,7 +43,7 @@ class Balloon:
 
     @classmethod
     def of(cls, placemark: Placemark) -> "Balloon":
-        html = unwrapped(placemark.description)
+        html = bare_html(placemark.description)
         entries = balloon_entries(html) if re.search("[:=<]", html) else []
         text = plain_text(html)
         if any(entry.is_null for entry in entries):
@@ -53,7 +53,7 @@ class Balloon:
     @property
     def hidden_links(self) -> list[str]:
         """The addresses that its text does not show."""
-        addresses = map(plain_text, _LINK.findall(unwrapped(self.placemark.description)))
+        addresses = map(plain_text, _LINK.findall(bare_html(self.placemark.description)))
         return [
             address for address in addresses if address.removeprefix("mailto:") not in self.text
         ]

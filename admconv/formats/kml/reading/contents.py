@@ -17,7 +17,7 @@ from admconv.lists.values import ValueReader
 from admconv.model import Track
 from admconv.text.positions import PositionReader
 from admconv.text.quantities import unit_named
-from admconv.text.xml_reading import unwrap
+from admconv.text.xml_reading import without_indentation
 
 Start = Callable[[dict[str, str]], None]
 End = Callable[[str], None]
@@ -138,7 +138,7 @@ class Contents:
     def _set_text(self, attribute: str, text: str) -> None:
         if getattr(self.placemark, attribute).strip() not in ("", text.strip()):
             self._values.report.add_name(catalogue.OTHER_KML_VALUES, attribute)
-        setattr(self.placemark, attribute, unwrap(text))
+        setattr(self.placemark, attribute, without_indentation(text))
 
     def _set_time(self, attribute: str, text: str) -> None:
         setattr(self.placemark, attribute, self._values.times.read(text.strip()))

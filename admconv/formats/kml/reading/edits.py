@@ -14,7 +14,7 @@ from admconv.lists.values import ValueReader, Values
 from admconv.model import to_datetime
 from admconv.model.field_names import PLACE_FIELDS
 from admconv.model.geometry import distance
-from admconv.model.iso_times import time_text
+from admconv.model.times import time_text
 from admconv.text.html import plain_text, text_blocks
 from admconv.text.quantities import CELSIUS, METRES, read_quantity
 

@@ -17,8 +17,8 @@ from admconv.lists.records import Record, read_records
 from admconv.lists.values import ValueReader, Values
 from admconv.model import count_values, to_datetime
 from admconv.model.field_names import OUR_KINDS
-from admconv.text.html import plain_text, unwrapped
-from admconv.text.xml_reading import unwrap
+from admconv.text.html import bare_html, plain_text
+from admconv.text.xml_reading import without_indentation
 
 # The fields of ours that are about the KML, and not about the place or the line.
 _MARKS = {"exact_name", "exact_description", "line", "point", "origin", "clockwise"}
@@ -87,7 +87,9 @@ def _record(placemark: Placemark, asked: tuple[str, ...]) -> Record:
             if field not in _NOT_DATA:
                 title = better_title(field, placemark.display_names.get(field, ""), asked)
                 is_taken = title != field and (title in data or title in cells)
-                cells[field if is_taken else title] = "" if text == "<Null>" else unwrap(text)
+                cells[field if is_taken else title] = (
+                    "" if text == "<Null>" else without_indentation(text)
+                )
         return Record(cells, name, placemark.position)
     cells = {field: text for field, text in data.items() if field not in _NOT_OUR_DATA}
     if not _is_our_record(placemark):
@@ -150,7 +152,7 @@ def _inherit_time(placemark: Placemark, values: Values, reader: ValueReader) -> 
 def _take_the_rest(placemark: Placemark, values: Values, reader: ValueReader) -> None:
     """The snippet and the end of a time span."""
     if snippet := placemark.snippet or placemark.data.get("snippet"):
-        snippet = plain_text(unwrapped(snippet))
+        snippet = plain_text(bare_html(snippet))
         said = [values.get("name", ""), values.get("notes", ""), plain_text(placemark.description)]
         if not any(snippet in text for text in said):
             values["notes"] = "\n".join(filter(None, (values.get("notes"), snippet)))

@@ -4,7 +4,7 @@ from itertools import pairwise
 from math import asin, atan2, cos, degrees, pi, radians, sin
 
 from admconv.formats.kml.appearance import MAX_CIRCLE_RADIUS
-from admconv.model.geometry import MEAN_EARTH_RADIUS, distance, unwrap
+from admconv.model.geometry import MEAN_EARTH_RADIUS, continuous_longitudes, distance
 
 # A latitude and a longitude.
 Position = tuple[float, float]
@@ -34,7 +34,7 @@ def _on_sphere(start: Position, bearing: float, reach: float) -> Position:
 
 def across_date_line(ring: list[Position]) -> list[Position]:
     """Google Earth fills an area the long way round unless its longitudes run on past 180."""
-    longitudes = unwrap([longitude for _, longitude in ring])
+    longitudes = continuous_longitudes([longitude for _, longitude in ring])
     # Round a pole, there is no short way.
     if longitudes[0] != longitudes[-1]:
         return ring

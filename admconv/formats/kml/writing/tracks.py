@@ -7,7 +7,7 @@ from admconv.base.report import Report
 from admconv.formats.kml.writing.document import SCHEMA_ID
 from admconv.model import Track, count_values
 from admconv.model.field_names import READING_FIELDS
-from admconv.model.iso_times import time_texts
+from admconv.model.times import time_texts
 from admconv.text.printing import Batches, ReadingTexts, angle_texts, join_rows
 
 _values = ReadingTexts("<gx:value>{}</gx:value>\n", "<gx:value/>\n")

@@ -1,1 +1,0 @@
-"""The parts of `diff`, one for each kind of data."""

@@ -1,1 +1,0 @@
-"""The parts of `merge`, one for each kind of data."""

@@ -1,1 +1,0 @@
-"""The steps of `shaping`, one for each option."""
