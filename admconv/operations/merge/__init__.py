@@ -8,8 +8,8 @@ from admconv.base.report import Report
 from admconv.model import Boundary, Route, UserData, lines, without_native
 from admconv.operations.matching.rounding import with_finest_positions
 from admconv.operations.matching.values import Spot, spots_of
-from admconv.operations.merge.lines import merge_boundaries, merge_routes
 from admconv.operations.merge.logs import merge_tracks
+from admconv.operations.merge.routes import merge_boundaries, merge_routes
 from admconv.operations.merge.values import Combiner
 from admconv.operations.merge.waypoints import join_near_twins, merge_waypoints
 from admconv.operations.plotter import PlotterLimits
