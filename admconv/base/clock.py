@@ -1,13 +1,19 @@
-"""The time of writing."""
+"""The time that is stamped into the files that we write."""
 
 import os
 from datetime import UTC, datetime
 
 from admconv.base.errors import WriteError, quote
 
+# From the Unix epoch to the last year that ADM can store, in one byte counted from 1900.
+_YEARS = range(1970, 1900 + 256)
+
 
 def time_of_writing() -> datetime:
-    """SOURCE_DATE_EPOCH as UTC if it is set, or else the local time, in whole seconds."""
+    """Return the local time now, in whole seconds.
+
+    If SOURCE_DATE_EPOCH is set, return that time in UTC instead, so that output can be reproduced.
+    """
     epoch = os.environ.get("SOURCE_DATE_EPOCH", "").strip()
     if not epoch:
         return datetime.now(UTC).astimezone().replace(microsecond=0)
@@ -15,7 +21,6 @@ def time_of_writing() -> datetime:
         moment = datetime.fromtimestamp(int(epoch), UTC)
     except (ValueError, OverflowError, OSError):
         moment = None
-    # ADM holds the year in one byte, counted from 1900.
-    if moment is None or not 1970 <= moment.year <= 2155:
+    if moment is None or moment.year not in _YEARS:
         raise WriteError(f"SOURCE_DATE_EPOCH is {quote(epoch)}, not a count of seconds since 1970")
     return moment

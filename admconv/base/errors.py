@@ -2,7 +2,11 @@
 
 
 class AdmconvError(Exception):
-    """Says which file is at fault, where, why, and what helps."""
+    """An error to show to the user, as `file: place: cause` and a hint on the next line.
+
+    `place` is a line, row or offset. `hint` says what to try. `code` names the kind of error for
+    programs, such as `bad-position`. All but `cause` may be empty, or be filled in by a caller.
+    """
 
     def __init__(
         self, cause: str, *, file: str = "", place: str = "", hint: str = "", code: str = ""
@@ -28,6 +32,6 @@ class WriteError(AdmconvError):
 
 
 def quote(text: object, limit: int = 60) -> str:
-    """A user's value as it stands in a message."""
+    """Return a user's value for a message: quoted, on one line, and cut to `limit` characters."""
     shown = str(text).replace("\n", "\\n")
     return f'"{shown}"' if len(shown) <= limit else f'"{shown[:limit]}..."'

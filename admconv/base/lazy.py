@@ -7,7 +7,10 @@ from importlib import import_module
 def lazy_members(
     package: str, names: Collection[str], modules: Sequence[str]
 ) -> Callable[[str], object]:
-    """A module's `__getattr__`. The modules are tried in order, so the cheapest come first."""
+    """Return a `__getattr__` for `package` that imports each of `names` when it is asked for.
+
+    `modules` are imported in order until one has the name, so list the quickest first.
+    """
 
     def find(name: str) -> object:
         if name in names:

@@ -10,7 +10,10 @@ _MAX_ENTRIES = 1 << 16
 
 
 class Memo(dict[K, V]):
-    """`memo[key]` computes a value once. A hit is a plain dict lookup, with no Python call."""
+    """A dict in which `memo[key]` calls `compute(key)` the first time, and keeps the result.
+
+    A hit is a plain dict lookup, with no Python call. When the dict is full, it is emptied.
+    """
 
     def __init__(self, compute: Callable[[K], V]) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The choices that readers and writers take."""
+"""The options that readers and writers take."""
 
 import re
 from dataclasses import dataclass
@@ -17,6 +17,7 @@ Notation = Literal["dd", "ddm", "dms"]
 DepthUnit = Literal["m", "ft", "fathom"]
 TemperatureUnit = Literal["c", "f"]
 
+# The allowed values of each option that has a fixed set of them.
 CHOICES: dict[str, tuple[str, ...]] = {
     "date_order": get_args(DateOrder),
     "lines_as": get_args(LinesAs),
@@ -34,7 +35,11 @@ CHOICES: dict[str, tuple[str, ...]] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """Each field is the command-line option of the same name. None means its default."""
+    """The options for reading and writing, checked when the object is made.
+
+    Each field is the command-line option of the same name, and None means its default. A value
+    that is not allowed raises AdmconvError.
+    """
 
     encoding: str | None = None
     salvage: bool = False
@@ -68,8 +73,9 @@ class Options:
             cause = f"{quote(letters)} is no hemisphere, such as W, S or SW"
             raise AdmconvError(cause)
         for zone in (self.assume_timezone, self.timezone):
-            parse_zone(zone)
+            parse_zone(zone)  # Raises if the zone is unknown.
         if self.encoding is not None:
+            # Looking the name up is not enough: codecs such as base64 are not for text.
             try:
                 "a".encode(self.encoding).decode(self.encoding, "replace")
             except (LookupError, ValueError):

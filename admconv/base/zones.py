@@ -6,24 +6,30 @@ from functools import lru_cache
 
 from admconv.base.errors import AdmconvError, quote
 
+# `-05:00`, `+0530`, `UTC+2`.
 _OFFSET = re.compile(r"(?:UTC|GMT)?(?P<sign>[+-])(?P<hours>1[0-4]|0?\d)(?::?(?P<minutes>[0-5]\d))?")
 
 
 @lru_cache(maxsize=32)
 def parse_zone(name: str | None) -> tzinfo | None:
-    """UTC for no name. None stands for this machine's zone, as it does in `astimezone`."""
+    """Return the zone for a name such as `America/New_York` or `-05:00`, or UTC for no name.
+
+    `local` gives None, which stands for this machine's zone, as it does in `astimezone`. An
+    unknown name raises AdmconvError.
+    """
     text = (name or "UTC").strip().replace("−", "-")
     if text.upper() in ("UTC", "GMT", "Z"):
         return UTC
     if text.lower() == "local":
         return None
-    if offset := _OFFSET.fullmatch(text.upper()):
-        distance = timedelta(hours=int(offset["hours"]), minutes=int(offset["minutes"] or 0))
-        return timezone(-distance if offset["sign"] == "-" else distance)
+    if match := _OFFSET.fullmatch(text.upper()):
+        offset = timedelta(hours=int(match["hours"]), minutes=int(match["minutes"] or 0))
+        return timezone(-offset if match["sign"] == "-" else offset)
     return _named_zone(text)
 
 
 def _named_zone(name: str) -> tzinfo:
+    """Return the zone of this name in the IANA database, whatever its capitals."""
     from zoneinfo import ZoneInfo, available_timezones
 
     try:

@@ -1,5 +1,6 @@
 """The data and its vocabulary: symbols, colours, geometry and the plotter's grid."""
 
+# Importing `features` is what makes `__geo_interface__` work.
 from admconv.model import features as features
 from admconv.model.data import (
     KINDS,

@@ -1,4 +1,8 @@
-"""Line colours: Garmin's 17 by name, and any other as `#rrggbb`."""
+"""The colours of routes, tracks and boundaries.
+
+The model spells a colour as one of Garmin's 17 names (`DarkRed`), as `#rrggbb` if it is none of
+those, or as `Color 42` if it is an ADM number that has no name. An empty text is no colour.
+"""
 
 import re
 
@@ -31,10 +35,12 @@ _BY_SPELLING = (
 
 
 def color_name(number: int) -> str:
+    """Return the colour that an ADM number stands for: 9 gives `Red`, and 42 `Color 42`."""
     return _NAMES[number] if number < len(_NAMES) else f"Color {number}"
 
 
 def color_number(color: str) -> int | None:
+    """Return the ADM number of a colour in the model's spelling, or None if it has none."""
     if color in COLORS:
         return _NAMES.index(color)
     match = re.fullmatch(r"Color ([0-9]{1,9})", color)
@@ -42,7 +48,10 @@ def color_number(color: str) -> int | None:
 
 
 def parse_color(text: str) -> str:
-    """The model's spelling of a colour, or "" if the text is none."""
+    """Return the model's spelling of a colour, or "" if the text is not a colour.
+
+    `dark grey` gives `DarkGray`, `#F00` gives `Red`, and `orange` gives `#ffa500`.
+    """
     spelling = re.sub(r"[\s_-]", "", text.lower()).replace("grey", "gray")
     if match := re.fullmatch(r"color([0-9]{1,9})", spelling):
         return color_name(int(match[1]))
@@ -55,11 +64,18 @@ def parse_color(text: str) -> str:
 
 
 def to_rgb(color: str, default: str) -> str:
+    """Return a colour as `#rrggbb`, or `default` if it is transparent or unknown."""
     color = parse_color(color)
-    return color if color.startswith("#") else COLORS.get(color) or default
+    if color.startswith("#"):
+        return color
+    return COLORS.get(color) or default
 
 
 def nearest_garmin_color(color: str) -> str:
+    """Return the name of Garmin's colour that is nearest in RGB: `#fe0101` gives `Red`.
+
+    A colour that already has a name or a number is only put in the model's spelling.
+    """
     color = parse_color(color)
     if not color.startswith("#"):
         return color

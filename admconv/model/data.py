@@ -1,4 +1,9 @@
-"""The data that every format reads into and writes from: WGS 84 degrees, metres, °C and UTC."""
+"""The data that every format reads into and writes from, and simple functions on it.
+
+Positions are WGS 84 degrees, lengths and depths are metres, temperatures are °C and times are UTC.
+A missing value is None in an object, and NaN in a column: an array of doubles with one value for
+each point of a track. `_native` is what an ADM file had beyond this model; see `native.py`.
+"""
 
 from __future__ import annotations
 
@@ -18,40 +23,50 @@ from admconv.model.outside_values import plain_column, plain_number, plain_time
 
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
+# The lists of `UserData`, and the columns of `Track`.
 KINDS = ("waypoints", "routes", "tracks", "boundaries")
 TRACK_COLUMNS = ("latitudes", "longitudes", "times", "depths", "temperatures", "elevations")
 
 
 def to_seconds(time: datetime | None) -> float:
-    """Unix time, or NaN for none. A time with no zone is UTC."""
+    """Return a time as Unix seconds, or NaN for None. A time with no zone is taken as UTC."""
     if time is None:
         return nan
-    return ((time if time.tzinfo else time.replace(tzinfo=UTC)) - UNIX_EPOCH).total_seconds()
+    if not time.tzinfo:
+        time = time.replace(tzinfo=UTC)
+    return (time - UNIX_EPOCH).total_seconds()
 
 
 def to_datetime(seconds: float) -> datetime | None:
+    """Return Unix seconds as a time in UTC, or None for NaN."""
     # Not fromtimestamp: Windows refuses times before 1970.
     return None if isnan(seconds) else UNIX_EPOCH + timedelta(seconds=seconds)
 
 
 def or_none(value: float) -> float | None:
+    """Return a column's value as an object has it: NaN becomes None."""
     return None if isnan(value) else value
 
 
 def or_nan(value: float | None) -> float:
+    """Return an object's value as a column has it: None becomes NaN."""
     return nan if value is None else value
 
 
 def blank_column(length: int = 0) -> array[float]:
+    """Return a column of `length` missing values."""
     return array("d", [nan]) * length
 
 
 def as_column(values: list[float]) -> array[float]:
+    """Return a list of numbers as a column."""
     # Twice as fast as letting the array convert each value.
     return array("d", struct.pack(f"{len(values)}d", *values))
 
 
 def count_values(column: array[float]) -> int:
+    """Return how many of a column's values are not missing."""
+    # Many columns are wholly blank, and comparing bytes finds that out quickly.
     if column.tobytes() == blank_column(len(column)).tobytes():
         return 0
     return len(column) - sum(map(isnan, column))
@@ -59,24 +74,31 @@ def count_values(column: array[float]) -> int:
 
 @singledispatch
 def as_geojson(item: object) -> dict[str, Any]:
-    """`features` registers the mapping of each class."""
+    """Return any object of the model as a GeoJSON mapping.
+
+    The work is done in `features.py`, which imports this module and so cannot be imported by it.
+    """
     raise TypeError(item)
 
 
 class _GeoInterface:
+    """Gives a class the `__geo_interface__` that shapely, geopandas and the like read."""
+
     __slots__ = ()
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        """This object as a GeoJSON mapping, for shapely, geopandas and the like."""
+        """This object as a GeoJSON mapping."""
         return as_geojson(self)
 
 
 @dataclass(slots=True)
 class NativePlace(NativeRecord):
-    # A route point that had the name and position of a waypoint.
+    """The ADM record of a waypoint or route point, with its links to other records."""
+
+    # Whether this route point had the name and position of one of the file's waypoints.
     was_waypoint: bool = False
-    # A waypoint's own record in PRX.
+    # This waypoint's proximity alarm, which ADM stores apart from it, in the subfile PRX.
     alarm: Waypoint | None = None
 
 
@@ -91,6 +113,7 @@ class Waypoint(_GeoInterface):
     notes: str = ""
     description: str = ""
     symbol: str = ""
+    # What the chart shows of it, such as `SymbolAndName`.
     display: str = ""
     time: datetime | None = None
     depth: float | None = None
@@ -107,6 +130,8 @@ class Waypoint(_GeoInterface):
 
 @dataclass(slots=True)
 class Route(_GeoInterface):
+    """A planned way, through named points in their order."""
+
     name: str = ""
     points: list[Waypoint] = field(default_factory=list)
     _: KW_ONLY
@@ -118,6 +143,8 @@ class Route(_GeoInterface):
 
 @dataclass(frozen=True, slots=True)
 class TrackPoint:
+    """One point of a track. It is a copy, as a track stores columns and not points."""
+
     latitude: float
     longitude: float
     _: KW_ONLY
@@ -130,7 +157,12 @@ class TrackPoint:
 
 @dataclass(slots=True, eq=False, repr=False)
 class Track(_GeoInterface):
-    """A log, stored as columns of equal length. NaN is "no value"; times are Unix seconds."""
+    """A log of where a boat has been, which can be used as a sequence of `TrackPoint`.
+
+    It is stored as columns of equal length, with NaN for "no value" and times as Unix seconds. A
+    column may be passed as a list, a numpy array or a pandas series, and one left out is blank.
+    A segment is a stretch that was recorded without a break.
+    """
 
     name: str = ""
     _: KW_ONLY
@@ -156,6 +188,7 @@ class Track(_GeoInterface):
                 setattr(self, name, plain_column(column, of_times=name == "times"))
 
     def append(self, point: TrackPoint) -> None:
+        """Add a point at the end."""
         # Every value is made first, so that a wrong one leaves the columns of equal length.
         numbers = point.latitude, point.longitude, point.depth, point.temperature, point.elevation
         latitude, longitude, depth, temperature, elevation = map(plain_number, numbers)
@@ -209,10 +242,13 @@ class Track(_GeoInterface):
         )
 
     def __eq__(self, other: object) -> bool:
+        """Compare texts, segments and columns. Two missing values count as equal."""
         if not isinstance(other, Track):
             return NotImplemented
-        heading = ("name", "notes", "description", "color", "segments")
-        return all(getattr(self, name) == getattr(other, name) for name in heading) and all(
+        for name in ("name", "notes", "description", "color", "segments"):
+            if getattr(self, name) != getattr(other, name):
+                return False
+        return all(
             ours == theirs or (isnan(ours) and isnan(theirs))
             for name in TRACK_COLUMNS
             for ours, theirs in zip(getattr(self, name), getattr(other, name), strict=True)
@@ -234,6 +270,7 @@ class Boundary(_GeoInterface):
     description: str = ""
     color: str = ""
     closed: bool = True
+    # How near to the boundary the plotter warns, if `alarm` is on.
     warning_distance: float = 0.0
     alarm: bool = False
     _native: NativeRecord | None = field(default=None, repr=False, compare=False)
@@ -244,6 +281,8 @@ Line = Route | Track | Boundary
 
 @dataclass(slots=True, kw_only=True)
 class UserData(_GeoInterface):
+    """All that one file contains, which Garmin calls user data."""
+
     waypoints: list[Waypoint] = field(default_factory=list)
     routes: list[Route] = field(default_factory=list)
     tracks: list[Track] = field(default_factory=list)
@@ -254,20 +293,25 @@ class UserData(_GeoInterface):
 
 
 def places(data: UserData) -> list[Waypoint]:
-    """Every waypoint and route point."""
+    """Return every waypoint, and then every point of every route."""
     return [*data.waypoints, *(point for route in data.routes for point in route.points)]
 
 
 def lines(data: UserData) -> list[Line]:
+    """Return every route, track and boundary."""
     return [*data.routes, *data.tracks, *data.boundaries]
 
 
 def is_empty(data: UserData) -> bool:
+    """Return whether there is no waypoint, route, track or boundary."""
     return not (data.waypoints or lines(data))
 
 
 def without_native(data: UserData, keep: Callable[[NativeRecord], bool]) -> UserData:
-    """The same data, less the bytes kept from those ADM records that `keep` refuses."""
+    """Return a copy of the data in which only the ADM records that `keep` accepts remain.
+
+    An object whose record is refused keeps its values, and has `_native` set to None.
+    """
 
     def strip(item: Any) -> Any:
         if isinstance(item, Route):
@@ -279,31 +323,34 @@ def without_native(data: UserData, keep: Callable[[NativeRecord], bool]) -> User
 
 
 def outline(boundary: Boundary) -> list[tuple[float, float]]:
-    """A boundary's points as they are drawn: an area's end where they began."""
+    """Return a boundary's points as they are drawn: an area repeats its first at the end."""
     return boundary.points + boundary.points[:1] if boundary.closed else boundary.points
 
 
 def drop_closing_point(boundary: Boundary) -> None:
-    """Undoes `outline`, for a boundary that was read as it is drawn."""
+    """Remove an area's last point if it repeats the first. This undoes `outline`."""
     points = boundary.points
     if boundary.closed and len(points) > 1 and points[0] == points[-1]:
         points.pop()
 
 
 def take(track: Track, runs: Sequence[range]) -> Track:
-    """A track of only the points in `runs`, each run a segment."""
+    """Return a copy of a track with only the points in `runs`. Each run becomes a segment."""
     columns = {name: blank_column() for name in TRACK_COLUMNS}
     starts = []
     for run in runs:
         starts.append(len(columns["latitudes"]))
         for name, column in columns.items():
             column += getattr(track, name)[run.start : run.stop]
-    native = track._native and track._native.take(runs, len(track))
+    native = track._native.take(runs, len(track)) if track._native else None
     return replace(track, segment_starts=starts, _native=native, **columns)  # type: ignore[arg-type]
 
 
 def runs_of(indexes: Sequence[int]) -> list[range]:
-    """Ascending indexes as unbroken runs."""
+    """Return ascending indexes as ranges of consecutive ones.
+
+    `[1, 2, 3, 7]` gives `[range(1, 4), range(7, 8)]`.
+    """
     runs = []
     first = 0
     for at in range(1, len(indexes) + 1):
@@ -314,7 +361,7 @@ def runs_of(indexes: Sequence[int]) -> list[range]:
 
 
 def summarize(data: UserData) -> str:
-    """`9 waypoints, 1 route (2 points)`."""
+    """Return what the data contains, in words: `9 waypoints, 1 route (2 points)`."""
     parts = [counted(len(data.waypoints), "waypoint")] if data.waypoints else []
     for noun, sizes in (
         ("route", [len(route.points) for route in data.routes]),

@@ -1,6 +1,8 @@
 """A plotter's precision: positions on a grid of about 1 cm, and readings as 32-bit floats.
 
-Each is read as the shortest decimal that gives back the same bits.
+A unit of the grid is 1/2³² of a circle (Garmin's semicircle). A reading is a depth, a temperature
+or the like. Both are read as the shortest decimal that is stored as the same bits, so that 27.51
+comes back as 27.51.
 """
 
 import struct
@@ -11,42 +13,55 @@ from admconv.base.memo import Memo
 from admconv.model.data import Waypoint
 
 UNITS_PER_DEGREE = 2**32 / 360
-# From here on, a reading is some program's spelling of "no value" (1e25).
+# A reading this large or larger is some program's spelling of "no value", such as 1e25.
 MAX_READING = 1e24
-# Adding this rounds a float to a whole number, in a third of the time of round().
+# Adding this and taking it away rounds a float to a whole number, in a third of round()'s time.
 ROUNDING_SHIFT = 1.5 * 2**52
 
+# Half a grid unit, in steps of the seventh decimal of a degree, and rounded down to be safe.
+_HALF_UNIT = 0.41909
 _FLOAT32 = struct.Struct("<f")
 
 
 def to_degrees(units: Iterable[int]) -> list[float]:
-    """Seven decimals where they lie within half a unit (0.41909e-7°), or else eight."""
+    """Return angles in grid units as degrees.
+
+    Each has seven decimals if those are stored as the same unit, and eight if not.
+    """
     scale = 1e7 / UNITS_PER_DEGREE
-    shift = ROUNDING_SHIFT
-    return [
-        whole / 1e7
-        if -0.41909 < (exact := unit * scale) - (whole := exact + shift - shift) < 0.41909
-        else (exact * 10.0 + shift - shift) / 1e8
-        for unit in units
-    ]
+    # This runs for every track point, and local names are quicker.
+    shift, low, high = ROUNDING_SHIFT, -_HALF_UNIT, _HALF_UNIT
+    degrees = []
+    for unit in units:
+        exact = unit * scale
+        rounded = exact + shift - shift
+        if low < exact - rounded < high:
+            degrees.append(rounded / 1e7)
+        else:
+            degrees.append((exact * 10.0 + shift - shift) / 1e8)
+    return degrees
 
 
 def to_units(degrees: float) -> int:
-    """The nearest unit. Longitude +180 wraps to -180."""
+    """Return an angle as the nearest grid unit. Longitude +180 wraps to -180."""
     return (round(degrees * UNITS_PER_DEGREE) + 2**31) % 2**32 - 2**31
 
 
 def spot(point: Waypoint) -> tuple[int, int]:
-    """A place's position in units. Places with the same spot are at one position on a plotter."""
+    """Return a place's position in grid units. A plotter cannot tell equal spots apart."""
     return to_units(point.latitude), to_units(point.longitude)
 
 
 def float32_bits(value: float) -> int:
+    """Return the bits of the 32-bit float that is nearest to a value."""
     return int.from_bytes(_FLOAT32.pack(value), "little")
 
 
 def from_float32(bits: int) -> float:
-    """NaN for "no value", and for bits that are no number."""
+    """Return the shortest decimal that is stored as the 32-bit float with these bits.
+
+    Return NaN for bits that are no finite number, or that stand for "no value".
+    """
     stored = bits.to_bytes(4, "little")
     value: float = _FLOAT32.unpack(stored)[0]
     if not isfinite(value) or abs(value) >= MAX_READING:
@@ -58,5 +73,5 @@ def from_float32(bits: int) -> float:
     return float(f"{value:.9g}")
 
 
-# A sounder gives the same few values again and again.
+# `READINGS[bits]` is `from_float32(bits)`, cached, as a sounder repeats the same few values.
 READINGS = Memo(from_float32)

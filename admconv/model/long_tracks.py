@@ -1,17 +1,22 @@
-"""Cuts a track that has more points than a plotter's tracks can."""
+"""Splits a track that has more points than a plotter allows in one."""
 
 from collections.abc import Iterator
+from math import ceil
 
 from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model.data import Track, take
 
+# ADM's usual tables count a track's points in two bytes.
 MAX_TRACK_POINTS = 0xFFFF
 
 
 def split_track(track: Track, limit: int) -> Iterator[Track]:
-    """Numbered tracks of at most `limit` points, made one at a time to spare memory."""
+    """Yield a track in parts of at most `limit` points: `Log` gives `Log 1`, `Log 2` and so on.
+
+    A track within the limit is yielded as it is. Parts are made one at a time, to spare memory.
+    """
     if len(track) <= limit:
         yield track
         return
@@ -25,6 +30,7 @@ def split_track(track: Track, limit: int) -> Iterator[Track]:
 
 
 def report_split(track: Track, limit: int, report: Report) -> None:
+    """Tell the user into how many parts `split_track` splits this track, if it does."""
     if len(track) > limit:
-        detail = f"{quote(track.name)} into {-(-len(track) // limit)}"
+        detail = f"{quote(track.name)} into {ceil(len(track) / limit)}"
         report.add(catalogue.TRACKS_SPLIT, detail=detail, limit=limit)

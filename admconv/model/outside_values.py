@@ -1,6 +1,7 @@
-"""Values as callers have them, from numpy and pandas too, as the model's plain ones.
+"""Turns the values that a Python caller passes, from numpy and pandas too, into plain ones.
 
-Each function raises TypeError or ValueError, which says what the value should have been.
+Each `plain_` function raises TypeError or ValueError, which says what the value should have been.
+Neither numpy nor pandas is imported: their values are known by their attributes.
 """
 
 from array import array
@@ -14,18 +15,23 @@ _MISSING_TYPES = ("NAType", "MaskedConstant")
 
 
 def is_missing(value: object) -> bool:
-    """None, NaN, NaT and their like."""
+    """Return whether a value stands for "no value", as None, NaN, NaT and NA do."""
     if value is None or type(value).__name__ in _MISSING_TYPES:
         return True
+    # Only NaN and NaT differ from themselves, and `isnan` refuses NaT and other types.
     return not hasattr(value, "__len__") and bool(value != value)
 
 
 def _numpy_kind(value: object) -> str:
+    """Return numpy's letter for a value's type, or "" if the value is not numpy's.
+
+    `f` is a float, `i` and `u` are integers, and `M` is a datetime64.
+    """
     return str(getattr(getattr(value, "dtype", None), "kind", ""))
 
 
 def plain_number(value: Any) -> float:
-    """NaN for none."""
+    """Return a number as a float, or NaN if it is missing. A text or a bool is refused."""
     if type(value) is float:
         return value
     if is_missing(value):
@@ -34,14 +40,17 @@ def plain_number(value: Any) -> float:
     is_number = kind in ("f", "i", "u") if kind else hasattr(value, "__float__")
     if not is_number or isinstance(value, bool) or hasattr(value, "__len__"):
         raise TypeError("not a number")
-    try:
+    if kind == "f" and value.itemsize < 8:
         # A float32 of 27.51 means that, and not 27.510000228881836.
-        return float(str(value) if kind == "f" and value.itemsize < 8 else value)
+        return float(str(value))
+    try:
+        return float(value)
     except OverflowError:
         raise ValueError("not a finite number") from None
 
 
 def plain_text(value: object) -> str:
+    """Return a text as a plain str, or "" if it is missing."""
     if isinstance(value, str):
         # The characters themselves, whatever a subclass prints as.
         return str.__str__(value)
@@ -51,6 +60,7 @@ def plain_text(value: object) -> str:
 
 
 def plain_flag(value: object, default: bool) -> bool:
+    """Return True, False, 1 or 0 as a bool, or `default` if the value is missing."""
     if is_missing(value):
         return default
     if hasattr(value, "__len__") or value not in (False, True):
@@ -59,7 +69,7 @@ def plain_flag(value: object, default: bool) -> bool:
 
 
 def plain_time(value: Any) -> datetime | None:
-    """In UTC. A time with no zone is that already."""
+    """Return a time as a datetime in UTC, or None if it is missing. No zone means UTC."""
     if type(value) is datetime and value.tzinfo is UTC:
         return value
     if is_missing(value):
@@ -77,7 +87,11 @@ def plain_time(value: Any) -> datetime | None:
 
 
 def plain_column(values: object, of_times: bool = False) -> "array[float]":
-    """A column from a caller's list, numpy array or pandas series. One of ours is not copied."""
+    """Return a list, a numpy array or a pandas series as a track's column.
+
+    With `of_times`, datetimes are allowed, and become Unix seconds. An array of doubles is
+    returned as it is, and not copied.
+    """
     if isinstance(values, array) and values.typecode == "d":
         return values
     if not isinstance(values, Iterable):
@@ -90,6 +104,7 @@ def plain_column(values: object, of_times: bool = False) -> "array[float]":
 
 
 def _plain_seconds(value: object) -> float:
+    """Return a time, or a number of Unix seconds, as Unix seconds. NaN if it is missing."""
     if not isinstance(value, datetime) and _numpy_kind(value) != "M":
         return plain_number(value)
     time = plain_time(value)

@@ -1,4 +1,7 @@
-"""Times as our formats write them, and as the clocks of a zone show them."""
+"""Turns the model's times into ISO 8601 text, and to and from the local time of a zone.
+
+Times are Unix seconds unless a signature says otherwise. A zone of None is this machine's.
+"""
 
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta, tzinfo
@@ -8,46 +11,57 @@ from admconv.base.memo import Memo
 from admconv.model.data import UNIX_EPOCH, to_datetime, to_seconds
 
 _TWO_DIGITS = [f"{number:02}" for number in range(60)]
+_LAST_MICROSECOND_OF_HOUR = 3_599_999_999
 
 
 def time_text(time: datetime | None) -> str:
+    """Return a time as `2024-06-01T15:49:10Z`, or "" for None."""
     return "" if time is None else time_texts([to_seconds(time)])[0]
-
-
-def _rest_of_hour_text(seconds: float) -> str:
-    if (whole := int(seconds)) == seconds < 3600:
-        return f"{_TWO_DIGITS[whole // 60]}:{_TWO_DIGITS[whole % 60]}Z"
-    minute, microsecond = divmod(min(round(seconds * 1e6), 3_599_999_999), 60_000_000)
-    return f"{minute:02}:{microsecond / 1e6:09.6f}".rstrip("0").rstrip(".") + "Z"
-
-
-# For each closing text, a cache by the seconds past the hour.
-_REST_OF_HOUR: Memo[str, Memo[float, str]] = Memo(
-    lambda after: Memo(lambda seconds: _rest_of_hour_text(seconds) + after)
-)
 
 
 def time_texts(
     times: Sequence[float], before: str = "", after: str = "", none: str = ""
 ) -> list[str]:
-    """A log stays in one hour for many points, so the date and hour are made once for them."""
+    """Return each time as `2024-06-01T15:49:10Z` between `before` and `after`, or `none` for NaN.
+
+    This runs for every track point. So the text up to the hour is made only when the hour changes,
+    and the rest comes from a cache.
+    """
     texts = []
-    hour, prefix, rest = nan, "", _REST_OF_HOUR[after].__getitem__
+    hour_start, date_and_hour = nan, ""
+    rest_of_hour = _REST_OF_HOUR[after].__getitem__
     for time in times:
-        seconds = time - hour
+        seconds = time - hour_start
         if not 0.0 <= seconds < 3600.0:
-            if time != time:
+            if time != time:  # NaN. This is quicker than isnan, and a whole log may lack times.
                 texts.append(none)
                 continue
-            hour = time // 3600 * 3600
-            seconds = time - hour
-            prefix = before + str(to_datetime(hour))[:14].replace(" ", "T")
-        texts.append(prefix + rest(seconds))
+            hour_start = time // 3600 * 3600
+            seconds = time - hour_start
+            date_and_hour = before + str(to_datetime(hour_start))[:14].replace(" ", "T")
+        texts.append(date_and_hour + rest_of_hour(seconds))
     return texts
 
 
+def _rest_of_hour_text(seconds: float) -> str:
+    """Return the seconds past an hour as the end of a time: 2950.5 gives `49:10.5Z`."""
+    whole = int(seconds)
+    if whole == seconds and whole < 3600:
+        return f"{_TWO_DIGITS[whole // 60]}:{_TWO_DIGITS[whole % 60]}Z"
+    # Rounding must not reach the next hour, as the hour is already written.
+    microseconds = min(round(seconds * 1e6), _LAST_MICROSECOND_OF_HOUR)
+    minute, microsecond = divmod(microseconds, 60_000_000)
+    return f"{minute:02}:{microsecond / 1e6:09.6f}".rstrip("0").rstrip(".") + "Z"
+
+
+# `_REST_OF_HOUR[after][seconds]` is `_rest_of_hour_text(seconds) + after`.
+_REST_OF_HOUR: Memo[str, Memo[float, str]] = Memo(
+    lambda after: Memo(lambda seconds: _rest_of_hour_text(seconds) + after)
+)
+
+
 def to_local(seconds: float, zone: tzinfo | None) -> datetime:
-    """A zone of None is this machine's."""
+    """Return a time as the zone's clocks show it, or in UTC if the system cannot work that out."""
     moment = UNIX_EPOCH + timedelta(seconds=seconds)
     try:
         return moment.astimezone(zone)
@@ -56,9 +70,10 @@ def to_local(seconds: float, zone: tzinfo | None) -> datetime:
 
 
 def from_local(clock_seconds: float, zone: tzinfo | None, fold: int = 0) -> float:
-    """The instant at which the zone's clocks show what UTC's show at `clock_seconds`.
+    """Return the true time for a local time that was read as if it were UTC.
 
-    When clocks go back, an hour comes twice. `fold` 1 is the second.
+    12:00 in a zone of -05:00 gives 17:00 UTC. When clocks go back, an hour comes twice, and `fold`
+    1 picks the second, as in `datetime`. A time that the system cannot convert stays as it is.
     """
     if zone is UTC:
         return clock_seconds
