@@ -1,4 +1,8 @@
-"""WGS 84, and the datums that lie within about 2 m of it."""
+"""Knows datums by their names and EPSG codes, without pyproj.
+
+`DATUMS` are WGS 84 and those within about 2 m of it, whose positions are taken as they are. The old
+datums, such as NAD27, may be hundreds of metres off, so a file that names one needs `--crs`.
+"""
 
 import re
 from typing import NamedTuple
@@ -8,10 +12,12 @@ from admconv.base.report import Report
 
 
 class Datum(NamedTuple):
+    """A datum that can be taken as WGS 84."""
+
     name: str
     # The EPSG codes of its systems in degrees.
     codes: tuple[int, ...]
-    # How EPSG, Esri and people begin its name, in small letters and digits alone.
+    # A pattern for how EPSG, Esri and people begin its name, after `letters_and_digits`.
     spellings: str
 
 
@@ -43,29 +49,8 @@ DATUMS = (
     ),
 )
 
-
-def datum_numbered(code: int) -> Datum | None:
-    return next((datum for datum in DATUMS if code in datum.codes), None)
-
-
-def datum_named(name: str, is_whole: bool = False) -> Datum | None:
-    """A datum's own name may go on with its realisation. A system's may with a projection."""
-    plain = squeezed(re.sub("(?i)^(D|GCS)[_ ]", "", name))
-    matches = re.fullmatch if is_whole else re.match
-    return next((datum for datum in DATUMS if matches(datum.spellings, plain)), None)
-
-
-def squeezed(name: str) -> str:
-    return re.sub("[^a-z0-9]", "", name.lower())
-
-
-def report_datum(datum: Datum, report: Report) -> None:
-    if datum is not WGS84:
-        report.add(catalogue.DATUM_AS_WGS84, datum=datum.name)
-
-
-# With their EPSG codes.
-_NAMES = {
+# How people write the name of each old datum, and the EPSG code of its system in degrees.
+_OLD_DATUMS = {
     r"(?:NAD|North American(?: Datum)?(?: of)?)[ _-]?(?:19)?27": 4267,
     r"(?:ED|Europ\w+(?: Datum)?(?: of)?)[ _-]?(?:19)?50": 4230,
     r"OSGB[ _-]?(?:19)?36": 4277,
@@ -86,9 +71,41 @@ _NAMES = {
 }
 
 
+def datum_numbered(code: int) -> Datum | None:
+    """Return the one of `DATUMS` that has this EPSG code, or None."""
+    return next((datum for datum in DATUMS if code in datum.codes), None)
+
+
+def datum_named(name: str, is_whole: bool = False) -> Datum | None:
+    """Return the one of `DATUMS` that a name starts with, or None.
+
+    `D_North_American_1983_HARN` gives NAD83, as what follows only names a realisation of it. With
+    `is_whole` nothing may follow. That is for the name of a reference system, which may go on with
+    a projection: `NAD83 / UTM zone 17N`.
+    """
+    # Esri puts `D_` before a datum's name, and `GCS_` before a system's.
+    plain = letters_and_digits(re.sub("(?i)^(D|GCS)[_ ]", "", name))
+    matches = re.fullmatch if is_whole else re.match
+    return next((datum for datum in DATUMS if matches(datum.spellings, plain)), None)
+
+
+def letters_and_digits(name: str) -> str:
+    """Return a name in the form in which names are compared: `WGS_84` gives `wgs84`."""
+    return re.sub("[^a-z0-9]", "", name.lower())
+
+
+def report_datum(datum: Datum, report: Report) -> None:
+    """Tell the user that a datum was taken as WGS 84, unless it is WGS 84 itself."""
+    if datum is not WGS84:
+        report.add(catalogue.DATUM_AS_WGS84, datum=datum.name)
+
+
 def old_datum(text: str) -> tuple[str, int] | None:
-    """The name that the text gives an old datum, and its EPSG code."""
-    for pattern, code in _NAMES.items():
+    """Return the old datum that a text names, as written there and as an EPSG code, or None.
+
+    `Latitude (NAD 27)` gives `("NAD 27", 4267)`.
+    """
+    for pattern, code in _OLD_DATUMS.items():
         if found := re.search(rf"(?i)(?<![a-z])(?:{pattern})(?![a-z\d])", text):
             return found[0], code
     return None

@@ -1,8 +1,9 @@
-"""Bytes to text: byte-order marks, declared encodings, and files that are not what they say."""
+"""Decodes a file's bytes as text, even if its encoding is not stated or is stated wrongly."""
 
 import codecs
 import re
 from collections.abc import Iterator
+from io import SEEK_END
 from typing import BinaryIO
 
 from admconv.base import catalogue
@@ -10,6 +11,9 @@ from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 
 CHUNK_SIZE = 1 << 18
+# How much of a file's start is searched for an XML declaration, and for the zero bytes of UTF-16.
+_DECLARATION_BYTES = 1024
+_UTF16_SAMPLE_BYTES = 200
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = (
@@ -26,28 +30,37 @@ _WINDOWS_1252 = "".join(
 
 
 def decode_windows_1252(raw: bytes) -> str:
+    """Return bytes decoded as Windows-1252. Unlike Python's codec, this never fails."""
     return codecs.charmap_decode(raw, "strict", _WINDOWS_1252)[0]
 
 
 def marked_encoding(head: bytes) -> str | None:
-    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one."""
+    """Return the encoding that a file's byte-order mark shows, or None.
+
+    UTF-16 is also known without a mark: in Latin text, the high byte of most characters is zero.
+    """
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    even, odd = head[0:200:2], head[1:200:2]
-    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if zeros.count(0) > len(zeros) / 2 and 0 not in letters:
+    even, odd = head[0:_UTF16_SAMPLE_BYTES:2], head[1:_UTF16_SAMPLE_BYTES:2]
+    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if high.count(0) > len(high) / 2 and 0 not in low:
             return encoding
     return None
 
 
 def preview(head: bytes) -> str:
-    """The start of a file as text, well enough to recognise its format."""
+    """Return the start of a file as text, decoded well enough to recognise its format."""
     return head.decode(marked_encoding(head) or "utf-8", "replace").lstrip("\ufeff \t\r\n")
 
 
 class TextSource:
-    """A seekable file as text, in chunks, any number of times."""
+    """Reads a seekable file as text, in chunks, any number of times.
+
+    The encoding is taken from a byte-order mark, or else `encoding`, or else an XML declaration,
+    and is otherwise UTF-8. Bytes that should be UTF-8 and are not are read as Windows-1252, with
+    the notice `when_assumed`, unless the user chose UTF-8. Other bad bytes raise ReadError.
+    """
 
     def __init__(
         self,
@@ -59,23 +72,27 @@ class TextSource:
         self._stream = stream
         self._when_assumed = when_assumed
         self._report = report
-        self._size = stream.seek(0, 2)
+        self._size = stream.seek(0, SEEK_END)
         stream.seek(0)
-        head = stream.read(1024)
+        head = stream.read(_DECLARATION_BYTES)
         marked = marked_encoding(head)
-        self._given = None if marked else encoding
-        self.encoding = codecs.lookup(marked or encoding or _declared(head) or "utf-8").name
-        # Checked as the text is read, so that a file past a limit is refused without delay.
-        self._may_fall_back = self.encoding == "utf-8" and not self._given
+        self.encoding = codecs.lookup(
+            marked or encoding or _declared_encoding(head) or "utf-8"
+        ).name
+        self._is_users_choice = bool(encoding) and not marked
+        # Bad UTF-8 is not looked for in advance, so that a file past a limit is refused at once.
+        self._may_fall_back = self.encoding == "utf-8" and not self._is_users_choice
 
     def chunks(self) -> Iterator[str]:
+        """Yield the whole text from its start, without a byte-order mark, and report progress."""
         self._stream.seek(0)
         decoder = codecs.getincrementaldecoder(self.encoding)()
         done = 0
         while True:
             raw = self._stream.read(CHUNK_SIZE)
-            # With the bytes of a character that the last chunk left unfinished.
+            # The bytes of a character that the last chunk left unfinished.
             pending = decoder.getstate()[0]
+            # Files that say Latin-1 are nearly always Windows-1252, which adds letters to it.
             if self.encoding in ("cp1252", "iso8859-1"):
                 text = decode_windows_1252(raw)
             else:
@@ -86,7 +103,9 @@ class TextSource:
                         raise self._undecodable(error, done - len(pending)) from None
                     decoder.reset()
                     text = self._decode_mixed(pending + raw, decoder, final=not raw)
-            if text := text if done else text.lstrip("\ufeff"):
+            if done == 0:
+                text = text.lstrip("\ufeff")
+            if text:
                 yield text
             if not raw:
                 return
@@ -94,7 +113,8 @@ class TextSource:
             self._report.progress(done / max(self._size, done))
 
     def _decode_mixed(self, raw: bytes, decoder: codecs.IncrementalDecoder, final: bool) -> str:
-        """UTF-8 where the bytes are that, and Windows-1252 where they are not."""
+        """Return bytes as UTF-8 where they are that and as Windows-1252 elsewhere, and say so."""
+        # This turns each byte that is not UTF-8 into the character 0xDC00 + byte.
         decoder.errors = "surrogateescape"
         text = decoder.decode(raw, final)
         decoder.errors = "strict"
@@ -102,12 +122,18 @@ class TextSource:
         return text.translate({0xDC00 + byte: _WINDOWS_1252[byte] for byte in range(128, 256)})
 
     def _undecodable(self, error: UnicodeError, offset: int) -> ReadError:
+        """Return the error for bad bytes in the chunk that starts at `offset` in the file."""
         place = f"byte {offset + getattr(error, 'start', 0)}"
-        hint = "Name the right one with --encoding." if self._given else ""
+        hint = "Name the right one with --encoding." if self._is_users_choice else ""
         return ReadError(f"the text is not valid {self.encoding}", place=place, hint=hint)
 
 
-def _declared(head: bytes) -> str | None:
+def _declared_encoding(head: bytes) -> str | None:
+    """Return the encoding in `<?xml version="1.0" encoding="..."?>`, or None.
+
+    Two claims are ignored: ASCII, which UTF-8 includes, and one such as UTF-16, which must be wrong
+    as the declaration itself could be read as ASCII. An unknown name raises ReadError.
+    """
     match = re.match(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']*)["']""", head)
     if match is None:
         return None
@@ -116,5 +142,4 @@ def _declared(head: bytes) -> str | None:
         readable = b"<?xml".decode(name, "replace") == "<?xml"
     except (LookupError, ValueError):
         raise ReadError(f"the encoding {quote(name)} is unknown", place="line 1") from None
-    # A declaration that we could read as ASCII is wrong if it says UTF-16.
     return name if readable and codecs.lookup(name).name != "ascii" else None

@@ -1,4 +1,4 @@
-"""Values as text, for the writers: one at a time, or a stretch of a track's column at once."""
+"""Turns numbers into text for the writers: one at a time, or a batch of a track's column."""
 
 import struct
 from array import array
@@ -10,11 +10,12 @@ from admconv.base.memo import Memo
 from admconv.base.report import Report
 from admconv.model import UserData
 
+# How many track points are turned into text at a time, so that output is never in memory whole.
 BATCH_SIZE = 4096
 
 
 def number_text(value: float) -> str:
-    """The shortest text that reads back as this value, with no exponent and no `.0`."""
+    """Return the shortest text that reads back as this value, with no exponent and no `.0`."""
     text = repr(float(value))
     if "e" in text:
         from decimal import Decimal
@@ -24,16 +25,25 @@ def number_text(value: float) -> str:
 
 
 def angle_texts(degrees: Sequence[float]) -> list[str]:
-    """`number_text` of each, which is nearly always its plain repr."""
+    """Return the `number_text` of each latitude or longitude.
+
+    That is nearly always its repr, so the exceptions are looked for in all the texts at once.
+    """
     texts = list(map(repr, degrees))
     joined = " ".join(texts) + " "
     if "e" in joined:
         return list(map(number_text, degrees))
-    return joined.replace(".0 ", " ").split() if ".0 " in joined else texts
+    if ".0 " in joined:
+        return joined.replace(".0 ", " ").split()
+    return texts
 
 
 class ReadingTexts:
-    """Texts for a column of readings. A sounder repeats its values, so each is made once."""
+    """Turns a column of depths or other readings into texts, when it is called with one.
+
+    Each value is made a text by `text` and put into `template`, and NaN gives `none`. A sounder
+    repeats its values, so each text is made once and cached.
+    """
 
     def __init__(
         self, template: str = "{}", none: str = "", text: Callable[[float], str] = number_text
@@ -47,13 +57,18 @@ class ReadingTexts:
 
     def __call__(self, values: "array[float]") -> Iterator[str]:
         bits = array("q", values.tobytes())
+        # Often all are the same, as when all are missing.
         if bits and bits == bits[:1] * len(bits):
             return repeat(self._lookup(bits[0]), len(bits))
         return map(self._lookup, bits)
 
 
 def join_rows(count: int, *parts: str | Iterable[str]) -> str:
-    """Rows made of fixed texts and columns, in half the time of an f-string for each."""
+    """Return `count` rows as one text, in half the time of an f-string for each.
+
+    A part is a fixed text, or a column with a text for each row:
+    `join_rows(2, "<", ["a", "b"], ">")` gives `<a><b>`.
+    """
     pieces = [part if isinstance(part, str) else "" for part in parts] * count
     for index, part in enumerate(parts):
         if not isinstance(part, str):
@@ -62,14 +77,18 @@ def join_rows(count: int, *parts: str | Iterable[str]) -> str:
 
 
 class Batches:
-    """Cuts stretches of track into slices small enough to hold as text, and reports progress."""
+    """Cuts ranges of track points into batches for a writer, and reports its progress.
+
+    `passes` is how many times the writer goes through each point of `data`.
+    """
 
     def __init__(self, data: UserData, report: Report, passes: int = 1) -> None:
-        self._total = passes * sum(map(len, data.tracks)) or 1
+        self._total = max(passes * sum(map(len, data.tracks)), 1)
         self._done = 0
         self._report = report
 
     def __call__(self, indexes: range) -> Iterator[slice]:
+        """Yield slices of at most BATCH_SIZE points that together cover `indexes`."""
         for start in indexes[::BATCH_SIZE]:
             stop = min(start + BATCH_SIZE, indexes.stop)
             yield slice(start, stop)

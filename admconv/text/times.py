@@ -1,4 +1,8 @@
-"""Reads a time in any of the ways that people and programs write them."""
+"""Reads a time in any of the ways that people and programs write them.
+
+`parse_time` reads one text on its own. `TimeReader` reads those of a file: it learns from them
+whether the day or the month comes first, applies `--assume-timezone`, and reports what is wrong.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -15,17 +19,34 @@ from admconv.base.zones import parse_zone
 from admconv.model import to_seconds
 from admconv.model.times import from_local
 
-_MONTHS = "january february march april may june july august september october november december"
+# The patterns of `parse_time` are for text in small letters, with single spaces.
+
+# `20240601t154910`.
+_COMPACT_TIME = re.compile(
+    r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)[t ](?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)"
+)
+# The time of day that follows a date: `t15:49:10.5z`, `, 3:49 p.m.`, ` at 3pm utc-5`.
 _CLOCK = re.compile(
-    r"(?:(?<=\d)t|[ ,_]+(?:at )?)(\d\d?)(?::(\d\d)(?::(\d\d?)(?:[.,](\d+))?)?|(?= ?[ap]\.?m))"
-    r" ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d?)(?::?(\d\d))?)?"
+    r"(?:(?<=\d)t|[ ,_]+(?:at )?)"
+    r"(?P<hour>\d\d?)"
+    # The minutes may be left out only before am or pm.
+    r"(?::(?P<minute>\d\d)(?::(?P<second>\d\d?)(?:[.,](?P<fraction>\d+))?)?|(?= ?[ap]\.?m))"
+    r" ?(?:(?P<am_pm>[ap])\.?m\.?)?"
+    r" ?(?:z|utc|gmt)?"
+    r" ?(?:(?P<zone_sign>[+-])(?P<zone_hours>\d\d?)(?::?(?P<zone_minutes>\d\d))?)?"
     r"(?: ?\(?(?:utc|gmt)\)?)?$"
 )
-_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)[t ](\d\d)(\d\d)(\d\d)")
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.:](\d\d?)[-/.:](\d\d?)z?|((?:19|20)\d\d)(\d\d)(\d\d)")
-_YEAR_LAST = re.compile(r"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)(?!\d)")
+# `2024-06-01`, `2024/6/1`.
+_YEAR_FIRST = re.compile(r"(?P<year>\d{4})[-/.:](?P<month>\d\d?)[-/.:](?P<day>\d\d?)z?")
+# `20240601`.
+_COMPACT_DATE = re.compile(r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)")
+# `6/1/2024`, `01.06.24`. Either number may be the day.
+_YEAR_LAST = re.compile(
+    r"(?P<first>\d\d?)[-/.] ?(?P<second>\d\d?)[-/.] ?(?P<year>\d{4}|\d\d)(?!\d)"
+)
+# `1st june 2024`, `jun 1, 24` and `2024-jun-01`, each perhaps after a day of the week.
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
-_NAMED = tuple(
+_WITH_MONTH_NAME = tuple(
     re.compile(rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+)?{order}")
     for order in (
         rf"{_DAY}[-/. ]*(?P<month>[a-z]+)[-/., ]*(?P<year>\d{{4}}|\d\d)",
@@ -33,30 +54,53 @@ _NAMED = tuple(
         rf"(?P<year>\d{{4}})[-/. ]*(?P<month>[a-z]+)[-/. ]*{_DAY}",
     )
 )
-_ZONE = re.compile(r"\d ?z$|utc|gmt|[:t][\d.,]+ ?(?:[ap]\.?m\.? ?)?[+-]\d|^\d{9,}(?:\.\d+)?$")
-_PLAIN_TIMES = re.compile(r"(?:\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,6})?Z\n)*")
-# Also Sweden's way to write the year first.
-_SHORT_YEAR = re.compile(r"\s*\d\d-\d\d-\d\d(?!\d)")
-_YEAR = 366 * 86_400
-# What datetime can hold, less a day for zones.
-_EARLIEST, _LATEST = -62_135_510_400, 253_402_214_400
+_MONTHS = "january february march april may june july august september october november december"
+# With fewer letters, `ma` and `ju` could each be two months.
+_MIN_MONTH_LETTERS = 3
+
+# What shows that a time is not local.
+_ZONE = re.compile(
+    r"\d ?z$|utc|gmt"
+    r"|[:t][\d.,]+ ?(?:[ap]\.?m\.? ?)?[+-]\d"  # An offset: `15:49-05`.
+    r"|^\d{9,}(?:\.\d+)?$"  # Unix time.
+)
+# `2024`, `2024-06`.
+_PARTIAL_DATE = re.compile(r"\s*(?P<year>(?:19|20)\d\d)(?:-(?P<month>0[1-9]|1[0-2]))?\s*")
+# `24-06-30`. We read the year last, but Sweden writes it first in this form.
+_SHORT_DASHED_DATE = re.compile(r"\s*\d\d-\d\d-\d\d(?!\d)")
+# Any number of lines such as `2024-06-01T15:49:10Z`.
+_ISO_LINES = re.compile(r"(?:\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,6})?Z\n)*")
+
+# No time is written longer, and the patterns could be slow on a long text.
 _MAX_LENGTH = 80
+# The years 1 to 9999 that datetime allows, less a day at each end for zones.
+_EARLIEST, _LATEST = -62_135_510_400, 253_402_214_400
+# The zone farthest from UTC is Kiribati's.
+_MAX_ZONE_HOURS = 14
+# As in POSIX, two digits are a year from 1969 to 2068.
+_FIRST_SHORT_YEAR = 69
+_SECONDS_PER_YEAR = 366 * 86_400
 
 
 def parse_time(text: str, order: Callable[[], DateOrder | None] = lambda: None) -> float:
-    """Unix seconds. No zone means UTC. Raises ValueError for a text that is no time."""
+    """Return a date, with or without a time of day, as Unix seconds. No zone means UTC.
+
+    `order` is asked whether the day or the month comes first in a date such as `6/1/2024`. Raises
+    ReadError if that matters and is not known, and ValueError for a text that is no time.
+    """
     if len(text) > _MAX_LENGTH:
         raise ValueError(text)
     tidy = " ".join(text.lower().replace("−", "-").split())
-    if re.fullmatch(r"\d{9,10}(?:\.\d+)?", tidy):
+    if re.fullmatch(r"\d{9,10}(?:\.\d+)?", tidy):  # Unix seconds.
         return float(tidy)
-    if re.fullmatch(r"1\d{12}", tidy):
+    if re.fullmatch(r"1\d{12}", tidy):  # Unix milliseconds.
         return int(tidy) / 1000
-    tidy = _COMPACT.sub(r"\1-\2-\3t\4:\5:\6", tidy)
+    tidy = _COMPACT_TIME.sub(r"\g<year>-\g<month>-\g<day>t\g<hour>:\g<minute>:\g<second>", tidy)
     clock = _CLOCK.search(tidy)
-    day = datetime(*_date(tidy[: clock.start()] if clock else tidy, order), tzinfo=UTC)
+    date_text = tidy[: clock.start()] if clock else tidy
+    midnight = datetime(*_parse_date(date_text, order), tzinfo=UTC)
     try:
-        seconds = to_seconds(day + _time_of_day(clock) if clock else day)
+        seconds = to_seconds(midnight + _since_midnight(clock) if clock else midnight)
     except OverflowError:
         raise ValueError(text) from None
     if not _EARLIEST <= seconds <= _LATEST:
@@ -64,85 +108,107 @@ def parse_time(text: str, order: Callable[[], DateOrder | None] = lambda: None) 
     return seconds
 
 
-def names_zone(text: str) -> bool:
-    """Whether a time says where it holds, as `Z`, an offset and Unix time do."""
-    return bool(_ZONE.search(text.strip().lower().replace("−", "-")))
-
-
-def has_clock(text: str) -> bool:
-    return bool(re.search(r"\d:\d|\dt\d|\d ?[ap]\.?m\b|^\s*\d{9}", text.lower()))
-
-
-def _time_of_day(clock: re.Match[str]) -> timedelta:
-    hour, minute, second, zone_hours, zone_minutes = (int(clock[n] or 0) for n in (1, 2, 3, 7, 8))
-    if clock[5]:
-        if not 1 <= hour <= 12:
-            raise ValueError(clock[0])
-        hour = hour % 12 + (12 if clock[5] == "p" else 0)
-    # 24:00:00 ends a day, and :60 is a leap second.
-    if (hour, minute, second) > (24, 0, 0) or max(minute, zone_minutes) > 59 or second > 60:
-        raise ValueError(clock[0])
-    if zone_hours > 14:
-        raise ValueError(clock[0])
-    zone = timedelta(hours=zone_hours, minutes=zone_minutes) * (-1 if clock[6] == "-" else 1)
-    microseconds = int((clock[4] or "").ljust(6, "0")[:6])
-    return timedelta(hours=hour, minutes=minute, seconds=second, microseconds=microseconds) - zone
-
-
-def _date(text: str, order: Callable[[], DateOrder | None]) -> tuple[int, int, int]:
-    if match := _YEAR_FIRST.fullmatch(text):
-        year, month, day = (int(part) for part in match.groups() if part)
-        return year, month, day
+def _parse_date(text: str, order: Callable[[], DateOrder | None]) -> tuple[int, int, int]:
+    """Return the year, month and day of a date, without checking that there is such a day."""
+    if match := _YEAR_FIRST.fullmatch(text) or _COMPACT_DATE.fullmatch(text):
+        return int(match["year"]), int(match["month"]), int(match["day"])
     if match := _YEAR_LAST.fullmatch(text):
-        first, second = int(match[1]), int(match[2])
-        ambiguous = first != second and max(first, second) <= 12 and min(first, second) > 0
-        settled = order() or _evident_order(first, second)
-        if ambiguous and not settled:
+        first, second = int(match["first"]), int(match["second"])
+        known_order = order() or _evident_order(first, second)
+        is_ambiguous = first != second and 1 <= first <= 12 and 1 <= second <= 12
+        if is_ambiguous and not known_order:
             raise ReadError(
                 f"the date {quote(text)} is ambiguous: day first or month first?",
                 hint="Settle it with --date-order dmy or --date-order mdy.",
                 code="ambiguous-date",
             )
-        day, month = (first, second) if settled == "dmy" else (second, first)
-        return full_year(match[3]), month, day
-    for pattern in _NAMED:
-        if (match := pattern.fullmatch(text)) and len(match["month"]) >= 3:
+        day, month = (first, second) if known_order == "dmy" else (second, first)
+        return full_year(match["year"]), month, day
+    for pattern in _WITH_MONTH_NAME:
+        match = pattern.fullmatch(text)
+        if match and len(match["month"]) >= _MIN_MONTH_LETTERS:
             for month, name in enumerate(_MONTHS.split(), 1):
                 if name.startswith(match["month"]):
                     return full_year(match["year"]), month, int(match["day"])
     raise ValueError(text)
 
 
-def full_year(digits: str) -> int:
-    year = int(digits)
-    return year if len(digits) == 4 else year + (1900 if year >= 69 else 2000)
-
-
 def _evident_order(first: int, second: int) -> DateOrder | None:
+    """Return the order of a date's first two numbers if only one can be a month, as in `25/6`."""
     if second <= 12 < first <= 31:
         return "dmy"
-    return "mdy" if first <= 12 < second <= 31 else None
+    if first <= 12 < second <= 31:
+        return "mdy"
+    return None
+
+
+def full_year(digits: str) -> int:
+    """Return the year that two or four digits stand for: `24` gives 2024, and `98` gives 1998."""
+    year = int(digits)
+    if len(digits) == 4:
+        return year
+    return year + (1900 if year >= _FIRST_SHORT_YEAR else 2000)
+
+
+def _since_midnight(clock: re.Match[str]) -> timedelta:
+    """Return how long after midnight in UTC a match of `_CLOCK` is: `3pm -05` gives 20 hours."""
+    hour, minute, second = int(clock["hour"]), int(clock["minute"] or 0), int(clock["second"] or 0)
+    if clock["am_pm"]:
+        if not 1 <= hour <= 12:
+            raise ValueError(clock[0])
+        hour = hour % 12 + (12 if clock["am_pm"] == "p" else 0)
+    # 24:00:00 ends a day, and :60 is a leap second.
+    if (hour, minute, second) > (24, 0, 0) or minute > 59 or second > 60:
+        raise ValueError(clock[0])
+    microseconds = int((clock["fraction"] or "").ljust(6, "0")[:6])
+    local = timedelta(hours=hour, minutes=minute, seconds=second, microseconds=microseconds)
+
+    zone_hours, zone_minutes = int(clock["zone_hours"] or 0), int(clock["zone_minutes"] or 0)
+    if zone_hours > _MAX_ZONE_HOURS or zone_minutes > 59:
+        raise ValueError(clock[0])
+    offset = timedelta(hours=zone_hours, minutes=zone_minutes)
+    return local + offset if clock["zone_sign"] == "-" else local - offset
+
+
+def has_clock(text: str) -> bool:
+    """Return whether a text has a time of day (`15:49`, `t15`, `3pm`) or is Unix time."""
+    return bool(re.search(r"\d:\d|\dt\d|\d ?[ap]\.?m\b|^\s*\d{9}", text.lower()))
+
+
+def _has_zone(text: str) -> bool:
+    """Return whether a time has a zone of its own, as with `Z`, an offset or Unix time."""
+    return bool(_ZONE.search(text.strip().lower().replace("−", "-")))
 
 
 class TimeReader:
-    """Reads the times of one file. `evidence` gives them all, should a date's order be unclear."""
+    """Reads the times of one file, in the order in which they stand there.
+
+    `evidence` returns all the file's dates. It is called at most once, and only if a date such as
+    `6/1/2024` is met without `--date-order`.
+    """
 
     def __init__(
         self, report: Report, options: Options, evidence: Callable[[], Iterable[str]]
     ) -> None:
         self._report = report
-        self._order = options.date_order
         self._evidence = evidence
         self._zone = parse_zone(options.assume_timezone)
-        self._latest = nan
-        self._settled = self._is_order_given = self._order is not None
+        self._order = options.date_order
+        self._has_order_option = self._order is not None
+        self._must_find_order = self._order is None
+        # The last local time that was read, as Unix seconds.
+        self._previous = nan
 
     def under(self, options: Options) -> "TimeReader":
-        """For a column of the same file, whose header gives its zone or the order of its dates."""
+        """Return a reader for the same file with other options, such as a column's own zone."""
         return TimeReader(self._report, options, self._evidence)
 
     def read(self, text: str) -> float:
-        """Unix seconds, or NaN: silently for an empty text, and with a warning for a bad one."""
+        """Return a time as Unix seconds. An empty text gives NaN, and a bad one a warning too.
+
+        A year or a month alone is taken as its first day, with a warning.
+        """
+        # The quick way, for `2024-06-01T15:49:10Z`.
         if len(text) == 20 and text[19] == "Z" and text[10] == "T" and text[7] == "-":
             try:
                 return datetime.fromisoformat(text).timestamp()
@@ -150,51 +216,63 @@ class TimeReader:
                 pass
         if not text.strip():
             return nan
-        if partial := re.fullmatch(r"\s*((?:19|20)\d\d)(-0[1-9]|-1[0-2])?\s*", text):
+        if partial := _PARTIAL_DATE.fullmatch(text):
             self._report.add(catalogue.PARTIAL_DATES, detail=quote(text))
-            text = f"{partial[1]}{partial[2] or '-01'}-01"
+            text = f"{partial['year']}-{partial['month'] or '01'}-01"
         try:
             seconds = parse_time(text, self._file_order)
         except ValueError:
             self._report.add(catalogue.BAD_TIMES, detail=quote(text.strip()))
             return nan
-        if _SHORT_YEAR.match(text) and seconds > time() + _YEAR and not self._is_order_given:
+        may_start_with_year = not self._has_order_option and _SHORT_DASHED_DATE.match(text)
+        if may_start_with_year and seconds > time() + _SECONDS_PER_YEAR:
             self._report.add(catalogue.DATES_IN_FUTURE, detail=quote(text.strip()))
-        if self._zone is UTC or names_zone(text):
+        if self._zone is UTC or _has_zone(text):
             return seconds
-        return self._from_clock(seconds, text)
-
-    def _from_clock(self, clock: float, text: str) -> float:
-        first, second = from_local(clock, self._zone), from_local(clock, self._zone, fold=1)
-        if first != second:
-            self._report.add(catalogue.TIMES_AT_CLOCK_CHANGE, detail=quote(text.strip()))
-        # A log that has been through that hour once is in it for the second time.
-        self._latest = second if first < self._latest <= second else first
-        return self._latest
+        return self._from_local(seconds, text)
 
     def read_all(self, texts: Sequence[str]) -> list[float]:
-        """The same for a column, which is quick when a program wrote it."""
+        """Return what `read` would for each text, and much faster if all are ISO 8601 in UTC."""
+        # Slashes in the date, and a missing `Z` if UTC is assumed, need not stop the quick way.
         joined = "\n".join(texts).replace("/", "-") + "\n"
         if self._zone is UTC:
             joined = joined.replace("Z\n", "\n").replace("\n", "Z\n")
-        if joined.count("\n") == len(texts) and _PLAIN_TIMES.fullmatch(joined):
+        if joined.count("\n") == len(texts) and _ISO_LINES.fullmatch(joined):
             with suppress(ValueError):
-                return list(
-                    map(datetime.timestamp, map(datetime.fromisoformat, joined.splitlines()))
-                )
+                times = map(datetime.fromisoformat, joined.splitlines())
+                return list(map(datetime.timestamp, times))
         return [self.read(text) for text in texts]
 
     def read_zulu(self, texts: Sequence[str | None]) -> list[float]:
-        """The same for many texts, each None or shaped like `2024-06-01T15:49:10Z`."""
+        """Return what `read` would for texts known to be None or like `2024-06-01T15:49:10Z`."""
         try:
-            return list(map(datetime.timestamp, map(datetime.fromisoformat, texts)))  # type: ignore[arg-type]
+            times = map(datetime.fromisoformat, texts)  # type: ignore[arg-type]
+            return list(map(datetime.timestamp, times))
         except (TypeError, ValueError):
             return [self.read(text or "") for text in texts]
 
     def _file_order(self) -> DateOrder | None:
-        if not self._settled:
-            self._settled = True
+        """Return `--date-order`, or else the order that the file's dates show.
+
+        Return None if no date shows it, or if some show one order and some the other.
+        """
+        if self._must_find_order:
+            self._must_find_order = False
             dates = filter(None, (_YEAR_LAST.match(text.strip()) for text in self._evidence()))
-            orders = {_evident_order(int(date[1]), int(date[2])) for date in dates} - {None}
+            orders = {_evident_order(int(date["first"]), int(date["second"])) for date in dates}
+            orders.discard(None)
             self._order = orders.pop() if len(orders) == 1 else None
         return self._order
+
+    def _from_local(self, clock_seconds: float, text: str) -> float:
+        """Return the true time for a local one, with a warning if the clocks changed just then.
+
+        When clocks go back, an hour comes twice. The first is taken, unless the previous time
+        shows that the log is already past it.
+        """
+        first = from_local(clock_seconds, self._zone)
+        second = from_local(clock_seconds, self._zone, fold=1)
+        if first != second:
+            self._report.add(catalogue.TIMES_AT_CLOCK_CHANGE, detail=quote(text.strip()))
+        self._previous = second if first < self._previous <= second else first
+        return self._previous
