@@ -49,12 +49,22 @@ if TYPE_CHECKING:
     from admconv.model import Boundary, Route, Track, TrackPoint, UserData, Waypoint
     from admconv.operations.diff.change import Change
 else:
-    # Loaded on first use, so that `admconv --version` pays for none of it.
-    _BASE = "base.errors", "base.report", "base.options", "model", "formats"
+    # Loaded on first use, so that `admconv --version` pays for none of it. A name is looked for
+    # in each module in turn, so the cheapest come first.
     __getattr__ = lazy_members(
         __name__,
         __all__,
-        [*_BASE, "api.files", "api.shaping", "operations.diff.change", "api.merging"],
+        [
+            "base.errors",
+            "base.report",
+            "base.options",
+            "model",
+            "formats",
+            "api.files",
+            "api.shaping",
+            "operations.diff.change",
+            "api.merging",
+        ],
     )
 
     def __dir__() -> list[str]:

@@ -13,7 +13,7 @@ from admconv.formats import registry
 from admconv.jobs.files import safe_output
 from admconv.jobs.outside_data import admitted
 from admconv.jobs.pipeline import blamed_on, opened, read_stream, write_stream
-from admconv.jobs.streams import held_back, is_text
+from admconv.jobs.streams import is_text, spooled_output
 from admconv.model import UserData
 
 if TYPE_CHECKING:
@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 PathOrFile = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 
-def _resolve(file: PathOrFile) -> tuple[str | IO[Any], str]:
+def _file_and_name(file: PathOrFile) -> tuple[str | IO[Any], str]:
+    """Return a path as a string or an open file as it is, and what messages call it."""
     if isinstance(file, str | os.PathLike):
         return os.fsdecode(file), os.fsdecode(file)
     name = getattr(file, "name", None)
@@ -39,8 +40,9 @@ def read(
     """
     settings, report = Options(**options), Report()
     chosen = registry.by_name(format, report) if format else None
-    with opened(*_resolve(source), chosen, report) as (stream, found):
-        data = read_stream(stream, found, settings, report)
+    file, name = _file_and_name(source)
+    with opened(file, name, chosen, report) as (stream, detected):
+        data = read_stream(stream, detected, settings, report)
     report.extend(data.warnings)
     data.warnings = report.notices
     return data
@@ -60,7 +62,7 @@ def write(
     Raises WriteError if the data cannot be written.
     """
     settings, report = Options(**options), Report()
-    file, name = _resolve(target)
+    file, name = _file_and_name(target)
     with blamed_on(name, WriteError):
         chosen = registry.by_name(format, report) if format else registry.by_extension(name, report)
         if chosen is None:
@@ -70,7 +72,8 @@ def write(
         data = admitted(data, WriteError)
         if not isinstance(file, str) and is_text(file) and chosen.binary:
             raise WriteError(f"{chosen.name} needs a file that is open in binary mode")
-        with safe_output(file) if isinstance(file, str) else held_back(file) as stream:
+        output = safe_output(file) if isinstance(file, str) else spooled_output(file)
+        with output as stream:
             write_stream(data, stream, chosen, settings, report)
     return report.notices
 
@@ -78,15 +81,16 @@ def write(
 def validate(
     source: PathOrFile, *, format: str | None = None, **options: Unpack[OptionValues]
 ) -> list[Finding]:
-    """All that is wrong or odd in a file. Bad input is a finding, and raises nothing."""
-    from admconv.jobs.validate import validate as examine
+    """Return all that is wrong or odd in a file. Bad input is a finding, and raises nothing."""
+    from admconv.jobs.validate import validate as validate_file
 
     chosen = registry.by_name(format, Report()) if format else None
-    return examine(*_resolve(source), chosen, Options(**options)).findings
+    file, name = _file_and_name(source)
+    return validate_file(file, name, chosen, Options(**options)).findings
 
 
 def to_gpxpy(data: UserData) -> GPX:
-    """The data as gpxpy's objects, with depths and the like in Garmin's extensions."""
+    """Return the data as gpxpy's objects, with depths and the like in Garmin's extensions."""
     from admconv.formats.gpx.document import complete_document
 
     data = admitted(data, WriteError)
@@ -94,7 +98,7 @@ def to_gpxpy(data: UserData) -> GPX:
 
 
 def from_gpxpy(document: GPX) -> UserData:
-    """The data in gpxpy's objects, which are left unchanged."""
+    """Return the data in gpxpy's objects, which are left unchanged."""
     from admconv.formats.gpx.document import foreign_xml
 
     return read(io.StringIO(foreign_xml(document)), format="gpx")

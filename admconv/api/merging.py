@@ -2,7 +2,7 @@
 
 from math import inf
 
-from admconv.api.results import checked, report_after, with_notices
+from admconv.api import as_result, checked_copies, report_from
 from admconv.base.errors import AdmconvError
 from admconv.model import UserData
 from admconv.operations.diff import diff as diff_data
@@ -13,20 +13,24 @@ from admconv.operations.plotter import PlotterLimits
 
 
 def merge(*sources: UserData, within: float | None = None) -> UserData:
-    """All the sources as one, with nothing twice. Of two values, the later source's wins.
+    """Return all the sources as one, with nothing twice. Of two values, the later source's wins.
 
     Waypoints no more than `within` metres apart are one place.
     """
     _check_distance(within)
-    clean = checked(*sources)
-    report = report_after(*clean)
-    return with_notices(merge_data(clean, report, within), report)
+    copies = checked_copies(*sources)
+    report = report_from(*copies)
+    return as_result(merge_data(copies, report, within), report)
 
 
 def diff(old: UserData, new: UserData, *, within: float | None = None) -> list[Change]:
-    """What was added, removed, moved, renamed or changed. Empty if the two are the same."""
+    """Return what was added, removed, moved, renamed or changed from `old` to `new`.
+
+    The list is empty if the two are the same. A waypoint or route point that is no more than
+    `within` metres off has not moved.
+    """
     _check_distance(within)
-    old, new = checked(old, new)
+    old, new = checked_copies(old, new)
     return diff_data(old, new, within)
 
 
@@ -43,7 +47,10 @@ def fit(
     max_routes: int = PlotterLimits.max_routes,
     max_tracks: int = PlotterLimits.max_tracks,
 ) -> UserData:
-    """Merge, shorten, rename and split as `build` does. 0 lifts a limit."""
+    """Return the sources merged and fitted to a plotter, as by `admconv build`.
+
+    Names are shortened and made unique, and long routes are split. 0 lifts a limit.
+    """
     limits = PlotterLimits(
         name_length,
         route_name_length,
@@ -56,13 +63,14 @@ def fit(
         max_tracks,
     )
     for name, limit in vars(limits).items():
-        if limit < 0 or (name, limit) == ("route_points", 1):
+        # A route of one point has no leg.
+        if limit < 0 or (name == "route_points" and limit == 1):
             raise AdmconvError(f"{name} of {limit} is too small")
     _check_distance(within)
-    clean = checked(*sources)
-    report = report_after(*clean)
-    data = join_single_points(merge_data(clean, report, within, limits), report)
-    return with_notices(fit_to_plotter(data, limits, report, clean), report)
+    copies = checked_copies(*sources)
+    report = report_from(*copies)
+    data = join_single_points(merge_data(copies, report, within, limits), report)
+    return as_result(fit_to_plotter(data, limits, report, copies), report)
 
 
 def _check_distance(metres: float | None) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Literal
 
-from admconv.api.results import checked, report_after, with_notices
+from admconv.api import as_result, checked_copies, report_from
 from admconv.base.errors import AdmconvError
 from admconv.base.options import Options
 from admconv.model import UserData
@@ -24,7 +24,7 @@ def select(
     bbox: tuple[float, float, float, float] | None = None,
     timezone: str | None = None,
 ) -> UserData:
-    """What `--only`, `--name`, `--since`, `--until` and `--bbox` keep.
+    """Return what `--only`, `--name`, `--since`, `--until` and `--bbox` would keep.
 
     `timezone` is that of dates and times that name none: a name, an offset or `local`.
     """
@@ -36,18 +36,19 @@ def select(
 
 
 def simplify(data: UserData, metres: float) -> UserData:
-    """Leave out points so that no line moves by more than `metres`."""
+    """Return the data with fewer points, such that no line moves by more than `metres`."""
     if not metres >= 0:
         raise AdmconvError(f"{metres} is not a distance in metres")
     return _shaped(data, Selection(), Shaping(simplify=metres), Options())
 
 
 def split_segments(data: UserData, *, timezone: str | None = None) -> UserData:
-    """One track for each segment, named with its date in `timezone`, or else in UTC."""
+    """Return the data with a track for each segment, named with its date in `timezone` or UTC."""
     return _shaped(data, Selection(), Shaping(split_segments=True), Options(timezone=timezone))
 
 
 def _shaped(data: UserData, selection: Selection, shaping: Shaping, options: Options) -> UserData:
-    (clean,) = checked(data)
-    report = report_after(clean)
-    return with_notices(shape(clean, selection, shaping, options, report), report)
+    """Return a caller's data selected and reshaped, by the same steps as in `convert`."""
+    (copy,) = checked_copies(data)
+    report = report_from(copy)
+    return as_result(shape(copy, selection, shaping, options, report), report)

@@ -1,9 +1,8 @@
-"""admconv build"""
+"""The command `admconv build`."""
 
 import os
 import sys
 from dataclasses import fields
-from functools import partial
 from typing import Any
 
 import click
@@ -11,29 +10,33 @@ import click
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.cli import options
-from admconv.cli.merge import within
-from admconv.cli.messages import say
-from admconv.cli.options.parts import Decorator
-from admconv.cli.outcomes import show_outcome
-from admconv.cli.progress import ProgressBars
+from admconv.cli.terminal import ProgressBars, say, show_outcome
 from admconv.formats import Format, registry
 from admconv.formats.builtin import ADM
-from admconv.jobs.build import PLOTTER_FORMATS, Order
+from admconv.jobs.build import BuildRequest
 from admconv.jobs.build import build as build_file
 from admconv.jobs.job import Job
-from admconv.jobs.outputs.card import NEXT_STEPS
 from admconv.operations.plotter import PlotterLimits
 
+_PLOTTER_FORMATS = ("adm", "gpx")
+_NEXT_STEPS = (
+    "Eject the card and put it in the plotter. Under User Data (or Manage User Data), choose\n"
+    "Data Transfer, set the file type to {format}, choose Merge from Card, and pick {name}.\n"
+    "Replace from Card would erase what is on the plotter. Menus vary from model to model."
+)
 
-def _limit(name: str, help: str) -> Decorator:
+
+def _limit(name: str, help: str) -> options.Decorator:
+    """Return the option for one field of `PlotterLimits`."""
     default = getattr(PlotterLimits, name.replace("-", "_"))
     help = f"{help} 0 lifts the limit.  [default: {default}]"
-    return options.option(
-        f"--{name}", type=int, callback=_count, default=default, metavar="N", help=help
+    return click.option(
+        f"--{name}", type=int, callback=_check_limit, default=default, metavar="N", help=help
     )
 
 
-def _count(ctx: click.Context, param: click.Parameter, value: int) -> int:
+def _check_limit(ctx: click.Context, param: click.Parameter, value: int) -> int:
+    """Return the value of a limit. Refuse a negative one, and routes of one point, with no leg."""
     if value < 0 or (value == 1 and param.name == "route_points"):
         raise click.BadParameter(f"{value} is too small")
     return value
@@ -53,10 +56,10 @@ def _count(ctx: click.Context, param: click.Parameter, value: int) -> int:
 @click.option(
     "--to",
     "format_name",
-    type=click.Choice(PLOTTER_FORMATS, case_sensitive=False),
+    type=click.Choice(_PLOTTER_FORMATS, case_sensitive=False),
     help="Format of the output, if its extension does not say.  [default: adm]",
 )
-@within
+@options.within
 @_limit("name-length", "Longest name of a waypoint or route point.")
 @_limit("route-name-length", "Longest name of a route.")
 @_limit("track-name-length", "Longest name of a track.")
@@ -70,7 +73,7 @@ def _count(ctx: click.Context, param: click.Parameter, value: int) -> int:
     "--warning-distance",
     type=float,
     metavar="METRES",
-    callback=options.metres,
+    callback=options.check_metres,
     help="Set the warning distance of every boundary.",
 )
 @click.option(
@@ -109,29 +112,36 @@ def build(
     options.refuse_binary_on_terminal(output, format)
     settings = options.settings_from(parameters)
     limits = {field.name: parameters[field.name] for field in fields(PlotterLimits)}
-    order = Order(
-        output,
-        card,
-        format,
-        PlotterLimits(**limits),
-        parameters["within"],
-        parameters["warning_distance"],
-        parameters["alarm"],
+    request = BuildRequest(
+        output=output,
+        card=card,
+        format=format,
+        limits=PlotterLimits(**limits),
+        within=parameters["within"],
+        warning_distance=parameters["warning_distance"],
+        alarm=parameters["alarm"],
     )
-    with ProgressBars(quiet or (output == "-" and sys.stdout.isatty())) as bars:
-        outcome, target = build_file(Job(settings, partial(bars.update, "file")), sources, order)
+    with ProgressBars(quiet, output) as bars:
+        outcome, target = build_file(Job(settings, bars.update_file), sources, request)
     show_outcome(outcome, quiet, verbose)
     if card and not outcome.error and not quiet:
-        steps = NEXT_STEPS.format(format=format.name.upper(), name=os.path.basename(target))
+        steps = _NEXT_STEPS.format(format=format.name.upper(), name=os.path.basename(target))
         for line in steps.splitlines():
             say(line)
     sys.exit(1 if outcome.error else 0)
 
 
-def _format_for(output: str | None, name: str | None) -> Format:
-    named = registry.by_extension(output, Report()) if output else None
-    if named and named.name not in PLOTTER_FORMATS:
-        raise click.UsageError(f"build writes ADM or GPX; for {named.name}, use admconv merge")
-    if named and name and named.name != name:
-        raise click.UsageError(f"--to {name} does not agree with the name {quote(output or '')}")
-    return registry.by_name(name, Report()) if name else named or ADM
+def _format_for(output: str | None, format_name: str | None) -> Format:
+    """Return the format that `--to` or the output's extension names, or else ADM.
+
+    The two must agree, and the extension must not be that of a format which plotters cannot read.
+    """
+    by_extension = registry.by_extension(output, Report()) if output else None
+    if by_extension and by_extension.name not in _PLOTTER_FORMATS:
+        problem = f"build writes ADM or GPX; for {by_extension.name}, use admconv merge"
+        raise click.UsageError(problem)
+    if format_name is None:
+        return by_extension or ADM
+    if by_extension and by_extension.name != format_name:
+        raise click.UsageError(f"--to {format_name} does not agree with the name {quote(output)}")
+    return registry.by_name(format_name, Report())

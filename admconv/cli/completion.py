@@ -1,4 +1,4 @@
-"""admconv completion"""
+"""The command `admconv completion`."""
 
 import click
 from click.shell_completion import get_completion_class
@@ -15,6 +15,7 @@ def completion(shell: str) -> None:
       eval "$(admconv completion zsh)"     # in ~/.zshrc
       admconv completion fish | source     # in config.fish
     """
-    if completer := get_completion_class(shell):
+    completer = get_completion_class(shell)
+    if completer:
         group = click.get_current_context().find_root().command
         click.echo(completer(group, {}, "admconv", "_ADMCONV_COMPLETE").source())

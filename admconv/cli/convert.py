@@ -1,9 +1,8 @@
-"""admconv convert"""
+"""The command `admconv convert`, for one file or for a batch."""
 
 import os
 import sys
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import click
@@ -11,29 +10,23 @@ import click
 from admconv.base.errors import quote
 from admconv.base.report import counted
 from admconv.cli import options
-from admconv.cli.messages import say, show_notices
-from admconv.cli.options.writing import format_for
-from admconv.cli.outcomes import show_outcome
-from admconv.cli.progress import ProgressBars
+from admconv.cli.terminal import ProgressBars, say, show_notices, show_outcome
 from admconv.formats import Format
 from admconv.jobs.convert import convert_one
 from admconv.jobs.job import Settings
-from admconv.jobs.outputs.saving import file_ids
+from admconv.jobs.output import file_ids
 
 
 class _Command(options.Command):
-    def count_outputs(self, parameters: dict[str, Any]) -> int:
+    """Takes its last argument for the output, unless there is an `--output-dir`."""
+
+    def count_outputs(self, parameters: options.Parameters) -> int:
         return 1 if parameters.get("output_dir") is None else 0
 
 
 @click.command(cls=_Command, short_help="Convert files from any format to any other.")
 @click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="INPUT... [OUTPUT]")
-@click.option(
-    "--to",
-    "format",
-    type=options.FormatName("write"),
-    help="Format of the output, if its extension does not say.",
-)
+@options.to_format
 @click.option(
     "--output-dir",
     type=click.Path(file_okay=False),
@@ -77,31 +70,36 @@ def convert(
       admconv convert USERDATA.ADM - --to csv --only waypoints | head
     """
     settings = options.settings_from(parameters)
-    if output_dir is not None:
-        if format is None:
-            raise click.UsageError("--output-dir needs --to FORMAT")
-        _convert_all(paths, output_dir, format, settings, jobs, quiet, verbose)
-        return
+    if output_dir is None:
+        _convert_file(paths, format, settings, quiet, verbose)
+    elif format is None:
+        raise click.UsageError("--output-dir needs --to FORMAT")
+    else:
+        _convert_batch(paths, output_dir, format, settings, jobs, quiet, verbose)
 
+
+def _convert_file(
+    paths: tuple[str, ...], format: Format | None, settings: Settings, quiet: bool, verbose: bool
+) -> None:
+    """Convert the first of two paths to the second, and exit with 1 if that fails."""
     if len(paths) != 2:
         raise click.UsageError("give INPUT and OUTPUT, or INPUT... --to FORMAT --output-dir DIR")
     source, target = paths
-    side_by_side = source != "-" and os.path.dirname(source) == os.path.dirname(target)
-    settings = replace(settings, may_be_batch=True, looks_like_batch=bool(format) and side_by_side)
+    in_one_folder = source != "-" and os.path.dirname(source) == os.path.dirname(target)
+    looks_like_batch = in_one_folder and format is not None
+    settings = replace(settings, may_be_batch=True, looks_like_batch=looks_like_batch)
     if format is None and os.path.isdir(target):
         raise click.UsageError(f"{quote(target)} is a directory; use --to FORMAT --output-dir DIR")
-    format = format or format_for(target)
+    format = format or options.format_for(target)
     options.refuse_binary_on_terminal(target, format)
-    # A bar would be mixed up with data on the same terminal.
-    with ProgressBars(quiet or (target == "-" and sys.stdout.isatty())) as bars:
-        outcome = convert_one(
-            source, target, format.name, settings, file_ids([source]), partial(bars.update, "file")
-        )
+    inputs = file_ids([source])
+    with ProgressBars(quiet, target) as bars:
+        outcome = convert_one(source, target, format.name, settings, inputs, bars.update_file)
     show_outcome(outcome, quiet, verbose)
     sys.exit(1 if outcome.error else 0)
 
 
-def _convert_all(
+def _convert_batch(
     paths: tuple[str, ...],
     folder: str,
     format: Format,
@@ -110,9 +108,11 @@ def _convert_all(
     quiet: bool,
     verbose: bool,
 ) -> None:
+    """Convert every input into a folder, and exit with 1 at the end if any has failed."""
     from admconv.jobs.batch import Batch
 
-    batch, failed = Batch(paths, folder, format, settings), []
+    batch = Batch(paths, folder, format, settings)
+    failed = []
     files = counted(len(batch), "file")
     if not quiet:
         show_notices(batch.report.notices)

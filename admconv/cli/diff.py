@@ -1,26 +1,43 @@
-"""admconv diff"""
+"""The command `admconv diff`, and its table of changes."""
 
 import sys
+from collections import Counter
+from datetime import datetime
 from typing import Any
 
 import click
 
-from admconv.cli import options
-from admconv.cli.change_table import show_changes
-from admconv.cli.merge import within
-from admconv.cli.messages import show_notices
-from admconv.cli.process import exit_statuses
-from admconv.cli.render import print_json
+from admconv.base.errors import quote
+from admconv.base.options import Options
+from admconv.base.report import counted
+from admconv.base.zones import parse_zone
+from admconv.cli import exit_on_error, options
+from admconv.cli.render import make_console, print_json, print_table
+from admconv.cli.terminal import show_notices
 from admconv.jobs.diff import describe_changes
 from admconv.jobs.diff import diff as diff_files
 from admconv.jobs.job import Job
+from admconv.model import to_seconds
+from admconv.model.geometry import NAUTICAL_MILE
+from admconv.model.times import to_local
+from admconv.operations.diff.change import Change
+from admconv.operations.matching.values import Value
+from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
+
+# As with the system's `diff`, the status 1 says that the files differ.
+_STATUS_FOR_TROUBLE = 2
+_HEADERS = ("Change", "Kind", "Name", "Where", "What")
+# The columns that become one in a narrow terminal.
+_STACKS = (("Change", "Kind"), ("Name", "Where"), ("What",))
+# Old and new notes are cut to this length.
+_MAX_TEXT_SHOWN = 200
 
 
 @click.command(cls=options.Command, short_help="Show what differs between two files.")
 @click.argument("old", type=options.PATH)
 @click.argument("new", type=options.PATH)
 @options.as_json
-@within
+@options.within
 @click.option("-q", "--quiet", is_flag=True, help="Print no table and no warnings.")
 @options.choice("depth-unit", "Unit of depths in the table.  [default: m]")
 @options.choice("temperature-unit", "Unit of temperatures in the table.  [default: c]")
@@ -44,18 +61,102 @@ def diff(
     if old == new == "-":
         raise click.UsageError("standard input can be only one of OLD and NEW")
     job = Job(options.settings_from(parameters))
-    with exit_statuses(ctx, failure=2):
+    with exit_on_error(ctx, failure=_STATUS_FOR_TROUBLE):
         changes = diff_files(job, old, new, parameters["within"])
     try:
-        with exit_statuses(ctx, failure=2):
+        with exit_on_error(ctx, failure=_STATUS_FOR_TROUBLE):
             if not quiet:
                 show_notices(job.report.notices)
             if as_json:
                 print_json(describe_changes(old, new, changes, job.report.notices))
             elif not quiet:
-                show_changes(changes, job.settings.options)
+                _show_changes(changes, job.settings.options)
     except click.exceptions.Exit as stop:
         # A closed pipe, as with `| head`, is no trouble. Nor does it make the files the same.
         if stop.exit_code:
             raise
     sys.exit(1 if changes else 0)
+
+
+def _show_changes(changes: list[Change], display_options: Options) -> None:
+    """Print a row for each change, and then a line such as `2 added, 1 moved`."""
+    if not changes:
+        sys.stdout.write("No differences\n")
+        return
+    wording = _Wording(display_options)
+    rows = [
+        [change.action, change.kind, change.name, wording.where(change), wording.what(change)]
+        for change in changes
+    ]
+    print_table(make_console(), "", _HEADERS, rows, _STACKS)
+    counts = Counter(change.action for change in changes)
+    summary = ", ".join(f"{count:,} {action}" for action, count in counts.items())
+    sys.stdout.write(f"\n{summary}\n")
+
+
+class _Wording:
+    """Words the cells of a change, in the units and the time zone that the options ask for."""
+
+    def __init__(self, display_options: Options) -> None:
+        self.zone = parse_zone(display_options.timezone)
+        self.units = {
+            "depth": LENGTH_UNITS[display_options.depth_unit or "m"],
+            "temperature": TEMPERATURE_UNITS[display_options.temperature_unit or "c"],
+            "elevation": LENGTH_UNITS["m"],
+            "proximity": LENGTH_UNITS["m"],
+            "warning_distance": LENGTH_UNITS["m"],
+        }
+
+    def where(self, change: Change) -> str:
+        """Return when a track starts, and the number of the point or else its position."""
+        parts = []
+        if change.start:
+            parts.append(self._time(change.start))
+        if change.point:
+            parts.append(f"point {change.point:,}")
+        elif change.latitude is not None and change.longitude is not None:
+            parts.append(f"{change.latitude:.5f}, {change.longitude:.5f}")
+        return ", ".join(parts)
+
+    def what(self, change: Change) -> str:
+        """Return how far it moved, which value changed, or how many points came or went.
+
+        As in `3 points, up to 12.0 m`, `depth: 4.2 m -> 5 m` and `272 points`.
+        """
+        count = change.point_count or 0
+        if change.metres is not None:
+            distance = _distance(change.metres)
+            return f"{counted(count, 'point')}, up to {distance}" if count > 1 else distance
+        if change.field is not None:
+            old = self._value(change.field, change.old)
+            new = self._value(change.field, change.new)
+            more = f", and at {counted(count - 1, 'more point')}" if count > 1 else ""
+            return f"{change.field.replace('_', ' ')}: {old} -> {new}{more}"
+        if change.point_count is None:
+            return ""
+        until = f", until {self._time(change.end)}" if change.end else ""
+        return counted(count, "point") + until
+
+    def _time(self, time: datetime) -> str:
+        return to_local(to_seconds(time), self.zone).strftime("%Y-%m-%d %H:%M:%S %Z")
+
+    def _value(self, field: str, value: Value) -> str:
+        """Return the old or new value of a field as text, with its unit if it has one."""
+        if value is None:
+            return "none"
+        if isinstance(value, datetime):
+            return self._time(value)
+        if isinstance(value, str):
+            return quote(value, _MAX_TEXT_SHOWN)
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        unit = self.units.get(field)
+        return f"{unit.from_model(value):.7g} {unit.symbol}" if unit else f"{value:,}"
+
+
+def _distance(metres: float) -> str:
+    """Return a distance as `0.25 m`, `12.0 m` or, from a mile on, `1.50 nm`."""
+    if metres >= NAUTICAL_MILE:
+        return f"{metres / NAUTICAL_MILE:,.2f} nm"
+    decimals = 2 if metres < 1 else 1
+    return f"{metres:,.{decimals}f} m"

@@ -1,16 +1,16 @@
-"""admconv formats"""
+"""The command `admconv formats`."""
 
 import click
 
 from admconv.base.catalogue import FEATURE_LABELS
 from admconv.base.report import Report
 from admconv.cli import options
-from admconv.cli.messages import show_notices
 from admconv.cli.render import make_console, print_json, print_table
+from admconv.cli.terminal import show_notices
 from admconv.formats import Format, registry
 from admconv.formats.losses import ADM_EXTRAS
 
-JSON_VERSION = 1
+_JSON_VERSION = 1
 
 
 @click.command(short_help="List the formats, and what each one keeps.")
@@ -29,17 +29,26 @@ def formats(as_json: bool) -> None:
     show_notices(report.notices)
     if as_json:
         listed = [_described(format, missing[format.name]) for format in found]
-        print_json({"version": JSON_VERSION, "formats": listed})
+        print_json({"version": _JSON_VERSION, "formats": listed})
         return
-    titles = ["Format", "Extensions", "Reads", "Writes", "Keeps"]
+    headers = ["Format", "Extensions", "Reads", "Writes", "Keeps"]
     rows = [_row(format, missing[format.name]) for format in found]
-    print_table(make_console(), "", titles, rows)
-    for need in dict.fromkeys(filter(None, missing.values())):
-        names = ", ".join(name for name in missing if missing[name] == need)
-        click.echo(f"For {names}, get {need}")
+    print_table(make_console(), "", headers, rows)
+    _show_what_to_get(missing)
+
+
+def _show_what_to_get(missing: dict[str, str]) -> None:
+    """Print a line for each package or program that is missing, with the formats that need it."""
+    names_by_need: dict[str, list[str]] = {}
+    for name, need in missing.items():
+        if need:
+            names_by_need.setdefault(need, []).append(name)
+    for need, names in names_by_need.items():
+        click.echo(f"For {', '.join(names)}, get {need}")
 
 
 def _described(format: Format, missing: str) -> dict[str, object]:
+    """Return a format's entry in the JSON. `missing` is what it lacks on this machine."""
     return {
         "name": format.name,
         "description": format.description,
@@ -54,12 +63,18 @@ def _described(format: Format, missing: str) -> dict[str, object]:
 
 
 def _row(format: Format, missing: str) -> list[str]:
-    able = "not here" if missing else "yes"
-    answers = [able if function else "no" for function in (format.read, format.write)]
-    return [format.name, " ".join(format.extensions), *answers, _keeps(format)]
+    """Return a format's cells in the table."""
+    yes = "not here" if missing else "yes"
+    reads = yes if format.read else "no"
+    writes = yes if format.write else "no"
+    return [format.name, " ".join(format.extensions), reads, writes, _keeps(format)]
 
 
 def _keeps(format: Format) -> str:
+    """Return the cell that lists what a format keeps or, if it keeps half or more, what it loses.
+
+    A format that is only read has its description there.
+    """
     if format.picture:
         return "a picture"
     if not format.write:

@@ -1,4 +1,4 @@
-"""admconv inspect"""
+"""The command `admconv inspect`."""
 
 import os
 import sys
@@ -9,18 +9,19 @@ import click
 from admconv.base.errors import AdmconvError
 from admconv.base.report import Report
 from admconv.cli import options
-from admconv.cli.messages import show_error, show_notices
-from admconv.cli.raw_tables import show_raw
-from admconv.cli.render import print_json
-from admconv.cli.tables import Tables
-from admconv.jobs.describe import JSON_VERSION, Json
-from admconv.jobs.inputs.folders import find_inputs, user_data
+from admconv.cli.inspect_tables import ContentTables, show_raw
+from admconv.cli.render import make_console, print_json
+from admconv.cli.terminal import show_error, show_notices
+from admconv.jobs.card import find_inputs, user_data_files
+from admconv.jobs.inspect import JSON_VERSION, Json
 from admconv.jobs.inspect import inspect as inspect_file
-from admconv.jobs.job import Outcome, Settings
+from admconv.jobs.job import Settings
 from admconv.model import summarize
 
 
 class _View(NamedTuple):
+    """The options that say what to show."""
+
     points: bool
     segments: bool
     raw: bool
@@ -61,7 +62,8 @@ def inspect(
       admconv inspect passage.gpx --points --only routes
       admconv inspect USERDATA.ADM --raw --json
     """
-    settings, view = options.settings_from(parameters), _View(points, segments, raw, as_json)
+    settings = options.settings_from(parameters)
+    view = _View(points, segments, raw, as_json)
     if file != "-" and os.path.isdir(file):
         _show_folder(file, settings, view)
         return
@@ -71,37 +73,41 @@ def inspect(
 
 
 def _show_file(path: str, settings: Settings, view: _View, in_folder: bool = False) -> Json:
+    """Print a file's notices and, unless JSON is wanted, its tables. Return its description."""
     report = Report()
     data, description = inspect_file(path, settings, view.points, view.raw, report)
     show_notices(report.notices, source=path if in_folder else "")
     if not view.as_json:
-        tables = Tables(settings.options)
-        tables.show(description, summarize(data), view.segments)
+        console = make_console()
+        ContentTables(console, settings.options).show(description, summarize(data), view.segments)
         if description.get("raw"):
-            show_raw(tables.console, description["raw"])
+            show_raw(console, description["raw"])
         if in_folder:
-            tables.console.print()
+            console.print()
     return description
 
 
 def _show_folder(folder: str, settings: Settings, view: _View) -> None:
-    """A file that cannot be read does not hide the others."""
+    """Show each file of user data under a folder, and then the errors. Exit with 1 if any.
+
+    A file that cannot be read does not hide the others.
+    """
     report = Report()
-    paths, problems = find_inputs([folder], user_data, report)
+    paths, folder_errors = find_inputs([folder], user_data_files, report)
     show_notices(report.notices)
+    errors = [{"file": error.file, "message": str(error)} for error in folder_errors]
     descriptions = []
     for path in paths:
         try:
             description = _show_file(path, settings, view, in_folder=True)
         except AdmconvError as error:
-            problems.append(Outcome(path, error=str(error)))
+            errors.append({"file": path, "message": str(error)})
             continue
         if view.as_json:
             descriptions.append(description)
-    for problem in problems:
-        show_error(problem.error)
+    for entry in errors:
+        show_error(entry["message"])
     if view.as_json:
-        errors = [{"file": problem.source, "message": problem.error} for problem in problems]
         listing = {"folder": folder, "files": descriptions, "errors": errors}
         print_json({"version": JSON_VERSION, **listing})
-    sys.exit(1 if problems else 0)
+    sys.exit(1 if errors else 0)

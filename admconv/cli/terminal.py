@@ -1,45 +1,52 @@
-"""The standard streams, which may be closed, gone, or of a size that makes no sense."""
+"""Messages and progress bars on standard error, and the size of the terminal.
 
-import io
+Rich is loaded only once a bar is shown.
+"""
+
 import os
 import sys
-from typing import IO, Any
+import time
+from collections.abc import Iterable
+from typing import IO, TYPE_CHECKING
 
-# Rich drops whole columns from a table that is any narrower.
-MIN_WIDTH = 30
-MAX_WIDTH = 1 << 24
-# Nothing that we print depends on it, but Rich would ask LINES, and trust the answer.
+import click
+
+from admconv.base.report import Notice
+from admconv.jobs.streams import discard_output
+
+if TYPE_CHECKING:
+    from rich.progress import Progress, TaskID
+
+    from admconv.jobs.job import Outcome
+
+# Nothing that we print depends on the height, but Rich would ask LINES, and trust the answer.
 HEIGHT = 25
+# Rich drops whole columns from a table that is any narrower.
+_MIN_WIDTH = 30
 _USUAL_WIDTH = 80
+_UNLIMITED_WIDTH = 1 << 24
 
+_LABEL_COLORS = {"error": "red", "warning": "yellow", "note": "cyan"}
+# Unicode's controls of the direction of text, and its separators of lines and paragraphs.
+_LAYOUT_CONTROLS = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\u2028\u2029"
 
-def prepare_streams() -> None:
-    # Using a closed input or output stays an error, but no file of ours may take its number.
-    if sys.stdin is None:
-        sys.stdin = _null_device(os.O_WRONLY, "r")
-    if sys.stdout is None:
-        sys.stdout = _null_device(os.O_RDONLY, "w")
-    if sys.stderr is None:
-        sys.stderr = _null_device(os.O_WRONLY, "w")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            encoding = stream.encoding if stream.isatty() else "utf-8"
-            stream.reconfigure(encoding=encoding, errors="backslashreplace", newline="\n")
-
-
-def _null_device(access: int, mode: str) -> Any:
-    descriptor = os.open(os.devnull, access)
-    os.set_inheritable(descriptor, True)
-    return open(descriptor, mode, encoding="utf-8", closefd=False)
+# Shorter work is over before a bar could be read, and need not wait for Rich to load.
+_PATIENCE_SECONDS = 0.3
+# A longer label would leave no room for its bar. Its end, with the file's name, is kept.
+_MAX_BAR_LABEL = 45
 
 
 def width_of(stream: IO[str]) -> int:
-    """A pipe has no width, unless COLUMNS gives it one, so nothing in it is folded."""
-    width = _asked_width() or (_window_width(stream) if stream.isatty() else MAX_WIDTH)
-    return min(max(width, MIN_WIDTH), MAX_WIDTH)
+    """Return how many columns a stream has: as COLUMNS says, or else as many as its window.
+
+    A pipe has no window, so lines in it are never wrapped.
+    """
+    width = _width_from_environment() or _window_width(stream)
+    return min(max(width, _MIN_WIDTH), _UNLIMITED_WIDTH)
 
 
-def _asked_width() -> int:
+def _width_from_environment() -> int:
+    """Return COLUMNS, or 0 if it is no positive number."""
     try:
         return max(int(os.environ.get("COLUMNS", "")), 0)
     except ValueError:
@@ -47,7 +54,148 @@ def _asked_width() -> int:
 
 
 def _window_width(stream: IO[str]) -> int:
+    if not stream.isatty():
+        return _UNLIMITED_WIDTH
     try:
         return os.get_terminal_size(stream.fileno()).columns or _USUAL_WIDTH
     except (OSError, ValueError):
         return _USUAL_WIDTH
+
+
+def wants_color(stream: IO[str]) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR")
+
+
+def escape_controls(text: str) -> str:
+    r"""Return text with control characters spelt out, so that a file cannot steer the terminal.
+
+    ESC becomes `\x1b`.
+    """
+    if text.isprintable():
+        return text
+    return "".join(ascii(char)[1:-1] if _is_control(char) else char for char in text)
+
+
+def _is_control(char: str) -> bool:
+    return char < " " or "\x7f" <= char < "\xa0" or char in _LAYOUT_CONTROLS
+
+
+# Messages
+
+
+def say(text: str, label: str = "") -> None:
+    """Print a line on standard error, after a label of `error`, `warning` or `note`, if any."""
+    prefix = f"{label}: " if label else ""
+    if label and wants_color(sys.stderr):
+        prefix = click.style(prefix, fg=_LABEL_COLORS[label], bold=True)
+    try:
+        # Through sys.stderr as it is now, which a progress bar may have taken over.
+        click.echo(prefix + escape_controls(text), file=sys.stderr)
+    except OSError:
+        # Nobody is listening, but the work and its exit status still count.
+        discard_output(sys.stderr)
+
+
+def show_error(text: str) -> None:
+    """Print an error. If it has several lines, the last is its hint, and gets a line of its own."""
+    cause, _, last_line = text.rpartition("\n")
+    if cause:
+        say(cause, "error")
+        say(last_line)
+    else:
+        say(last_line, "error")
+
+
+def show_notices(notices: Iterable[Notice], verbose: bool = False, source: str = "") -> None:
+    """Print a line for each notice, after the name of its `source`, if any.
+
+    The line names one case as an example. With `verbose`, all cases are listed below it instead.
+    """
+    prefix = f"{source}: " if source else ""
+    for notice in notices:
+        label = "note" if notice.severity == "info" else notice.severity
+        if verbose:
+            say(prefix + notice.headline, label)
+            for detail in notice.details:
+                say(f"  {detail}")
+        else:
+            say(prefix + str(notice), label)
+
+
+def show_outcome(outcome: "Outcome", quiet: bool, verbose: bool, name_source: bool = False) -> None:
+    """Print a job's notices, and then its error or what it wrote. `quiet` shows only a failure."""
+    # With --strict, the warnings are the error's cause.
+    if not quiet or outcome.error:
+        show_notices(outcome.notices, verbose, outcome.source if name_source else "")
+    if outcome.error:
+        show_error(outcome.error)
+    elif not quiet:
+        say(outcome.written)
+
+
+# Progress
+
+
+class ProgressBars:
+    """Shows bars on a terminal for work that turns out to be long, and clears them on exit.
+
+    There are none if the `output` is `-` and a terminal too, as they would get mixed up with it.
+    """
+
+    def __init__(self, quiet: bool, output: str | None = None) -> None:
+        data_on_terminal = output == "-" and sys.stdout.isatty()
+        self.enabled = not quiet and not data_on_terminal and sys.stderr.isatty()
+        self._started = time.monotonic()
+        self._display: Progress | None = None
+        self._rows: dict[str, TaskID] = {}
+
+    def update(self, row: str, label: str, fraction: float) -> None:
+        """Set the label and the bar of the row with this name, which is added if it is new."""
+        if not self.enabled or time.monotonic() - self._started < _PATIENCE_SECONDS:
+            return
+        display = self._display or self._start()
+        if row not in self._rows:
+            self._rows[row] = display.add_task("", total=1)
+        label = escape_controls(label)[-_MAX_BAR_LABEL:]
+        display.update(self._rows[row], description=label, completed=fraction)
+
+    def update_file(self, label: str, fraction: float) -> None:
+        """Update the row for the file that this process is reading or writing."""
+        self.update("file", label, fraction)
+
+    def remove(self, row: str) -> None:
+        if self._display and row in self._rows:
+            self._display.remove_task(self._rows.pop(row))
+
+    def _start(self) -> "Progress":
+        from rich.console import Console
+        from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+        self._display = Progress(
+            TextColumn("{task.description}", markup=False),
+            BarColumn(),
+            TaskProgressColumn(),
+            console=Console(
+                stderr=True,
+                width=width_of(sys.stderr),
+                height=HEIGHT,
+                markup=False,
+                emoji=False,
+                highlight=False,
+            ),
+            transient=True,
+            redirect_stdout=False,
+        )
+        self._display.start()
+        return self._display
+
+    def __enter__(self) -> "ProgressBars":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        try:
+            if self._display:
+                self._display.stop()
+        except OSError:
+            # The terminal has hung up.
+            discard_output(sys.stderr)

@@ -1,20 +1,19 @@
-"""admconv validate"""
+"""The command `admconv validate`."""
 
 import sys
 from collections import Counter
-from itertools import chain
 from typing import Any
 
 import click
 
-from admconv.base.report import Finding, Report, counted
+from admconv.base.report import Report, counted
 from admconv.cli import options
-from admconv.cli.messages import show_notices
-from admconv.cli.render import make_console, print_json, text
+from admconv.cli.render import make_console, print_json, safe_text
+from admconv.cli.terminal import show_notices
 from admconv.jobs.validate import Verdict, validate_path
 from admconv.model import summarize
 
-JSON_VERSION = 1
+_JSON_VERSION = 1
 _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
 
 
@@ -36,41 +35,59 @@ def validate(files: tuple[str, ...], as_json: bool, strict: bool, **parameters: 
       admconv validate *.gpx --strict
       admconv validate USERDATA.ADM --json
     """
-    settings = options.options_from(parameters)
+    read_options = options.options_from(parameters)
+    format = parameters["source_format"]
     failing = ("error", "warning") if strict else ("error",)
-    results, report = [], Report()
-    verdicts = (
-        validate_path(file, parameters["source_format"], settings, report) for file in files
-    )
-    for path, verdict in chain.from_iterable(verdicts):
-        passed = not any(finding.severity in failing for finding in verdict.findings)
-        findings = list(map(finding_as_json, verdict.findings))
-        results.append(
-            {"file": path, "format": verdict.format, "valid": passed, "findings": findings}
-        )
-        if not as_json:
-            _show(path, verdict, passed)
+    report = Report()
+    results = []
+    for argument in files:
+        for path, verdict in validate_path(argument, format, read_options, report):
+            passed = not any(finding.severity in failing for finding in verdict.findings)
+            results.append(_describe_verdict(path, verdict, passed))
+            if not as_json:
+                _show_verdict(path, verdict, passed)
     show_notices(report.notices)
     valid = all(result["valid"] for result in results)
     if as_json:
-        print_json({"version": JSON_VERSION, "valid": valid, "files": results})
+        print_json({"version": _JSON_VERSION, "valid": valid, "files": results})
     sys.exit(0 if valid else 1)
 
 
-def finding_as_json(finding: Finding) -> dict[str, Any]:
-    names = ("severity", "code", "message", "subfile", "offset", "file_offset")
-    return {**{name: getattr(finding, name) for name in names}, "place": finding.place or None}
+def _describe_verdict(path: str, verdict: Verdict, passed: bool) -> dict[str, Any]:
+    """Return one file's entry in the JSON."""
+    findings = [
+        {
+            "severity": finding.severity,
+            "code": finding.code,
+            "message": finding.message,
+            "subfile": finding.subfile,
+            "offset": finding.offset,
+            "file_offset": finding.file_offset,
+            "place": finding.place or None,
+        }
+        for finding in verdict.findings
+    ]
+    return {"file": path, "format": verdict.format, "valid": passed, "findings": findings}
 
 
-def _show(path: str, verdict: Verdict, passed: bool) -> None:
+def _show_verdict(path: str, verdict: Verdict, passed: bool) -> None:
+    """Print a line for each finding, and then one such as `a.gpx: OK: 1 warning; 6 waypoints`."""
     console = make_console()
     for finding in verdict.findings:
-        line = text(": ".join(filter(None, (path, finding.place))) + ": ")
-        line += text(finding.severity, _STYLES[finding.severity])
-        console.print(line + text(f" [{finding.code}] {finding.message}"), soft_wrap=True)
+        line = safe_text(_joined(": ", path, finding.place) + ": ")
+        line += safe_text(finding.severity, _STYLES[finding.severity])
+        line += safe_text(f" [{finding.code}] {finding.message}")
+        console.print(line, soft_wrap=True)
+
     counts = Counter(finding.severity for finding in verdict.findings)
     tally = ", ".join(counted(counts[name], name) for name in ("error", "warning") if counts[name])
     content = summarize(verdict.data) if verdict.data and passed else ""
-    state = text("OK", "green") if passed else text("FAILED", "bold red")
-    details = "; ".join(filter(None, (tally, content)))
-    console.print(text(f"{path}: ") + state + text(f": {details}"), soft_wrap=True)
+    line = safe_text(f"{path}: ")
+    line += safe_text("OK", "green") if passed else safe_text("FAILED", "bold red")
+    line += safe_text(": " + _joined("; ", tally, content))
+    console.print(line, soft_wrap=True)
+
+
+def _joined(separator: str, *parts: str) -> str:
+    """Join those of the parts that are not empty."""
+    return separator.join(part for part in parts if part)

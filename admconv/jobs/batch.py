@@ -1,4 +1,4 @@
-"""Converts many inputs into one directory."""
+"""Converts many inputs into one directory, in turn or in several processes."""
 
 import gc
 import os
@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from admconv.base.errors import WriteError
 from admconv.base.report import Report
 from admconv.formats import Format
+from admconv.jobs.card import adm_or_else_gpx, find_inputs
 from admconv.jobs.convert import convert_one
 from admconv.jobs.files import remove_leftovers
-from admconv.jobs.inputs.folders import adm_or_else_gpx, find_inputs
 from admconv.jobs.job import OnProgress, Outcome, Settings
-from admconv.jobs.outputs.saving import FileId, file_ids
+from admconv.jobs.output import FileId, file_ids
 from admconv.jobs.pipeline import blamed_on
-from admconv.jobs.signals import deaf_children, exit_on_termination
+from admconv.jobs.signals import exit_on_termination, terminal_signals_blocked
 from admconv.operations.naming.names import shared_start
 
 if TYPE_CHECKING:
@@ -25,9 +25,15 @@ if TYPE_CHECKING:
 
 # Every card has these, so they tell no two apart.
 _COMMON_FOLDERS = ("garmin", "userdata")
+# Windows cannot wait for more processes.
+_MAX_WORKERS = 61
+# How often the workers' progress is passed on to the bars.
+_POLL_SECONDS = 0.1
 
 
-class Task(NamedTuple):
+class _Task(NamedTuple):
+    """The arguments of `convert_one` for one file."""
+
     source: str
     target: str
     format_name: str
@@ -36,123 +42,127 @@ class Task(NamedTuple):
 
 
 class Progress(Protocol):
-    """A row for each file that is being converted."""
+    """The progress bars that a batch drives. Each row has a name, and one bar."""
 
     enabled: bool
 
     def update(self, row: str, label: str, fraction: float) -> None: ...
 
+    def update_file(self, label: str, fraction: float) -> None: ...
+
     def remove(self, row: str) -> None: ...
 
 
 class Batch:
+    """The conversions of one `convert --output-dir`. Making it finds the inputs and makes `folder`.
+
+    Its length is the number of outcomes that `run` gives.
+    """
+
     def __init__(
         self, arguments: Sequence[str], folder: str, format: Format, settings: Settings
     ) -> None:
         # What there is to say about the search for inputs.
         self.report = Report()
-        sources, self._problems = find_inputs(arguments, adm_or_else_gpx, self.report)
+        sources, self._errors = find_inputs(arguments, adm_or_else_gpx, self.report)
         if sources:
             with blamed_on(folder, WriteError):
                 os.makedirs(folder, exist_ok=True)
         extension = format.extensions[0] if format.extensions else f".{format.name}"
         inputs = file_ids(sources)
         self._tasks = [
-            Task(source, os.path.join(folder, stem + extension), format.name, settings, inputs)
+            _Task(source, os.path.join(folder, stem + extension), format.name, settings, inputs)
             for source, stem in zip(sources, output_stems(sources), strict=True)
         ]
 
     def __len__(self) -> int:
-        return len(self._tasks) + len(self._problems)
+        return len(self._tasks) + len(self._errors)
 
-    def run(self, jobs: int, bars: Progress) -> Iterator[Outcome]:
-        """An outcome for each input, in their order."""
-        yield from self._problems
-        reads_stdin = any(task.source == "-" for task in self._tasks)
-        jobs = 1 if reads_stdin else min(jobs, len(self._tasks))
-        yield from (
-            _in_parallel(self._tasks, jobs, bars) if jobs > 1 else _in_turn(self._tasks, bars)
-        )
-
-
-def output_stems(sources: list[str]) -> list[str]:
-    """Each input's own stem, with the folders that set it apart from others of that name."""
-    paths = [PurePath(os.path.abspath("stdin" if source == "-" else source)) for source in sources]
-    namesakes: dict[str, list[PurePath]] = {}
-    for path in paths:
-        namesakes.setdefault(path.stem.casefold(), []).append(path)
-    shared = {
-        stem: shared_start([path.parent.parts for path in group])
-        for stem, group in namesakes.items()
-    }
-    stems = []
-    for path in paths:
-        own = path.parent.parts[max(shared[path.stem.casefold()], 1) :]
-        telling = [folder for folder in own if folder.lower() not in _COMMON_FOLDERS]
-        stems.append("-".join([*telling, path.stem]))
-
-    # Cards and macOS ignore letter case.
-    taken = {stem.casefold() for stem in stems}
-    seen: Counter[str] = Counter()
-    for index, stem in enumerate(stems):
-        seen[stem.casefold()] += 1
-        if (number := seen[stem.casefold()]) > 1:
-            while f"{stem}-{number}".casefold() in taken:
-                number += 1
-            stems[index] = f"{stem}-{number}"
-            taken.add(stems[index].casefold())
-    return stems
+    def run(self, max_workers: int, bars: Progress) -> Iterator[Outcome]:
+        """Yield an outcome for each folder that failed, and then for each input, in their order."""
+        for error in self._errors:
+            yield Outcome(error.file, error=str(error))
+        workers = min(max_workers, len(self._tasks), _MAX_WORKERS)
+        # A worker does not get our standard input.
+        if workers > 1 and all(task.source != "-" for task in self._tasks):
+            yield from _in_parallel(self._tasks, workers, bars)
+        else:
+            for task in self._tasks:
+                yield _convert(task, bars.update_file)
 
 
-def _convert(task: Task, on_progress: OnProgress | None) -> Outcome:
+def _convert(task: _Task, on_progress: OnProgress | None) -> Outcome:
+    """Convert one file, and free its memory before the next."""
     outcome = convert_one(*task, on_progress)
     # Parsers and figures hold a file's points in cycles, which would pile up.
     gc.collect()
     return outcome
 
 
-def _in_turn(tasks: list[Task], bars: Progress) -> Iterator[Outcome]:
-    for task in tasks:
-        yield _convert(task, lambda label, done: bars.update("file", label, done))
+# Naming the outputs
 
 
-_updates: Any = None
+def output_stems(sources: list[str]) -> list[str]:
+    """Return a different name, with no extension, for the output of each input.
+
+    It is the input's own stem, after the folders that set it apart from others with that stem:
+    `june/Garmin/UserData/trip.adm` and `july/trip.adm` give `june-trip` and `july-trip`.
+    """
+    paths = [PurePath(os.path.abspath("stdin" if source == "-" else source)) for source in sources]
+    folders_by_stem: dict[str, list[tuple[str, ...]]] = {}
+    for path in paths:
+        folders_by_stem.setdefault(path.stem.casefold(), []).append(path.parent.parts)
+    # The first part is the root or the drive, which cannot stand in a name.
+    parts_to_skip = {
+        stem: max(shared_start(folders), 1) for stem, folders in folders_by_stem.items()
+    }
+    stems = []
+    for path in paths:
+        folders = path.parent.parts[parts_to_skip[path.stem.casefold()] :]
+        distinctive = [folder for folder in folders if folder.lower() not in _COMMON_FOLDERS]
+        stems.append("-".join([*distinctive, path.stem]))
+    return _with_repeats_numbered(stems)
 
 
-def _start_worker(updates: Any) -> None:
-    global _updates
-    _updates = updates
-    # Ctrl-C is the parent's to handle. It ends the workers, which then clean up.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    exit_on_termination()
+def _with_repeats_numbered(stems: list[str]) -> list[str]:
+    """Return the stems with a number after each repeat: `trip`, `Trip` give `trip`, `Trip-2`.
+
+    Letter case does not set two apart, as cards and macOS ignore it.
+    """
+    taken = {stem.casefold() for stem in stems}
+    seen: Counter[str] = Counter()
+    unique = []
+    for stem in stems:
+        seen[stem.casefold()] += 1
+        number = seen[stem.casefold()]
+        if number > 1:
+            while f"{stem}-{number}".casefold() in taken:
+                number += 1
+            stem = f"{stem}-{number}"
+            taken.add(stem.casefold())
+        unique.append(stem)
+    return unique
 
 
-def _convert_in_worker(task: Task) -> Outcome:
-    def send(label: str, done: float) -> None:
-        _updates.put((task.source, label, done))
-
-    try:
-        return _convert(task, send if _updates else None)
-    except SystemExit:
-        os._exit(1)  # The pool would take it for a result, and hand out the next job.
+# Converting in several processes
 
 
-def _in_parallel(tasks: list[Task], jobs: int, bars: Progress) -> Iterator[Outcome]:
+def _in_parallel(tasks: list[_Task], workers: int, bars: Progress) -> Iterator[Outcome]:
+    """Yield the tasks' outcomes in their order. No worker or temporary file outlives this."""
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
     # The same start on every system, and one that is safe beside the progress bar's thread.
     context = multiprocessing.get_context("spawn")
     # With its first queue, Python starts a process of its own, which a hang-up would kill.
-    with deaf_children():
+    with terminal_signals_blocked():
         updates = context.SimpleQueue() if bars.enabled else None
-        # Windows can wait for 61 processes at most.
-        pool = ProcessPoolExecutor(min(jobs, 61), context, _start_worker, (updates,))
-    workers: list[int] = []
+        pool = ProcessPoolExecutor(workers, context, _start_worker, (updates,))
+    process_ids: list[int] = []
     try:
-        with deaf_children():
+        with terminal_signals_blocked():
             futures = [pool.submit(_convert_in_worker, task) for task in tasks]
-            workers += [child.pid for child in multiprocessing.active_children() if child.pid]
+            process_ids = [child.pid for child in multiprocessing.active_children() if child.pid]
         for task, future in zip(tasks, futures, strict=True):
             yield _wait_for(task.source, future, updates, bars)
     except BaseException:
@@ -163,15 +173,16 @@ def _in_parallel(tasks: list[Task], jobs: int, bars: Progress) -> Iterator[Outco
         pool.shutdown(cancel_futures=True)
         # On Windows, and when memory runs out, a worker is ended with no chance to tidy up.
         for folder in {os.path.dirname(os.path.realpath(task.target)) for task in tasks}:
-            remove_leftovers(folder, workers)
+            remove_leftovers(folder, process_ids)
 
 
 def _wait_for(source: str, future: "Future[Outcome]", updates: Any, bars: Progress) -> Outcome:
+    """Return the outcome of one task, and meanwhile show the progress of all workers."""
     from concurrent.futures import BrokenExecutor, wait
 
     finished = False
     while not finished:
-        finished = bool(wait([future], timeout=0.1).done)
+        finished = bool(wait([future], timeout=_POLL_SECONDS).done)
         while updates and not updates.empty():
             bars.update(*updates.get())
     bars.remove(source)
@@ -179,3 +190,28 @@ def _wait_for(source: str, future: "Future[Outcome]", updates: Any, bars: Progre
         return future.result()
     except BrokenExecutor:
         return Outcome(source, error=f"{source}: a worker died, perhaps for lack of memory")
+
+
+# In a worker, the queue that takes its progress to the parent, or None if no bars are shown.
+_updates: Any = None
+
+
+def _start_worker(updates: Any) -> None:
+    """Set up a new worker process. A queue can be handed over only at its start."""
+    global _updates
+    _updates = updates
+    # Ctrl-C is the parent's to handle. It ends the workers, which then clean up.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    exit_on_termination()
+
+
+def _convert_in_worker(task: _Task) -> Outcome:
+    """Convert one file in a worker process, which ends for good if it is told to terminate."""
+
+    def send(label: str, done: float) -> None:
+        _updates.put((task.source, label, done))
+
+    try:
+        return _convert(task, send if _updates else None)
+    except SystemExit:
+        os._exit(1)  # The pool would take it for a result, and hand out the next task.

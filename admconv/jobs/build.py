@@ -8,24 +8,17 @@ from admconv.base.errors import WriteError
 from admconv.base.report import Report
 from admconv.formats import Format
 from admconv.formats.builtin import ADM
-from admconv.jobs.inputs.sources import read_sources
+from admconv.jobs.card import new_file_on_card
 from admconv.jobs.job import Job, Outcome
-from admconv.jobs.merge import merge_and_shape, save_merged
-from admconv.jobs.outputs.card import new_file_on_card
+from admconv.jobs.merge import merge_and_shape, read_sources, save_merged
 from admconv.model import UserData, is_empty
-from admconv.operations.fit import (
-    fit_to_plotter,
-    set_boundary_alarms,
-    with_garmin_symbols,
-)
+from admconv.operations.fit import fit_to_plotter, set_boundary_alarms, with_garmin_symbols
 from admconv.operations.plotter import PlotterLimits
 
-PLOTTER_FORMATS = ("adm", "gpx")
 
-
-@dataclass(frozen=True)
-class Order:
-    """What `build` is to make. Either `output` or `card` is given."""
+@dataclass(frozen=True, kw_only=True)
+class BuildRequest:
+    """What `build` is to make. Each field is an option, and one of `output` and `card` is None."""
 
     output: str | None
     card: str | None
@@ -36,36 +29,35 @@ class Order:
     alarm: bool | None
 
 
-def build(job: Job, arguments: Sequence[str], order: Order) -> tuple[Outcome, str]:
-    """The outcome, and the path of the new file."""
+def build(job: Job, arguments: Sequence[str], request: BuildRequest) -> tuple[Outcome, str]:
+    """Merge the sources, fit them to a plotter and write them. Return the outcome and the path."""
     sources = read_sources(job, arguments)
-    data = merge_and_shape(job, sources, order.within, order.limits)
-    _check_boundaries(data, order, job.report)
-    data = set_boundary_alarms(data, order.warning_distance, order.alarm)
-    originals, are_outings = (
-        [source.data for source in sources],
-        job.settings.shaping.split_segments,
-    )
-    data = fit_to_plotter(data, order.limits, job.report, originals, are_outings)
-    if order.format is not ADM:
+    data = merge_and_shape(job, sources, request.within, request.limits)
+    _report_on_boundaries(data, request, job.report)
+    data = set_boundary_alarms(data, request.warning_distance, request.alarm)
+    originals = [source.data for source in sources]
+    are_outings = job.settings.shaping.split_segments
+    data = fit_to_plotter(data, request.limits, job.report, originals, are_outings)
+    if request.format is not ADM:
         data = with_garmin_symbols(data, job.report)
-    if order.output is not None:
-        return save_merged(job, data, order.output, order.format, sources), order.output
+    if request.output is not None:
+        return save_merged(job, data, request.output, request.format, sources), request.output
 
-    card = order.card or ""
+    card = request.card or ""
     if is_empty(data):
         # Replace from Card with such a file would leave the plotter with nothing.
         cause = "there is nothing to put on the card: the sources, or what was selected, are empty"
         raise WriteError(cause, file=card, code="empty")
-    with new_file_on_card(card, order.format.extensions[0]) as target:
-        return save_merged(job, data, target, order.format, sources), target
+    with new_file_on_card(card, request.format.extensions[0]) as target:
+        return save_merged(job, data, target, request.format, sources), target
 
 
-def _check_boundaries(data: UserData, order: Order, report: Report) -> None:
+def _report_on_boundaries(data: UserData, request: BuildRequest, report: Report) -> None:
+    """Report an alarm option with no boundary to apply to, or boundaries a plotter may not take."""
     if not data.boundaries:
-        if order.warning_distance is not None or order.alarm is not None:
+        if request.warning_distance is not None or request.alarm is not None:
             report.add(catalogue.NO_BOUNDARIES_FOR_ALARM)
-    elif order.format is not ADM:
+    elif request.format is not ADM:
         report.add(catalogue.BOUNDARIES_IN_GPX, count=len(data.boundaries))
     elif data.waypoints or data.routes or data.tracks:
         report.add(catalogue.BOUNDARIES_MIXED)

@@ -7,9 +7,8 @@ from admconv.base import catalogue
 from admconv.base.errors import AdmconvError, ReadError
 from admconv.base.report import Report
 from admconv.formats import registry
-from admconv.jobs.inputs.loading import load
-from admconv.jobs.job import Job, OnProgress, Outcome, Settings
-from admconv.jobs.outputs.saving import FileId, file_ids, save
+from admconv.jobs.job import Job, OnProgress, Outcome, Settings, load
+from admconv.jobs.output import FileId, file_ids, save
 from admconv.jobs.pipeline import blamed_on
 from admconv.operations.shape import shape
 
@@ -22,26 +21,41 @@ def convert_one(
     inputs: Collection[FileId],
     on_progress: OnProgress | None = None,
 ) -> Outcome:
-    job, outcome = Job(settings, on_progress), Outcome(source)
+    """Read `source`, select and reshape its data, and write it to `target`.
+
+    A folder stands for its one file of user data. `inputs` are never replaced. An error is
+    returned in the outcome and not raised, so that a batch can go on.
+    """
+    job = Job(settings, on_progress)
+    path = source
     try:
         if source != "-" and os.path.isdir(source):
-            source = _only_file_in(source, job.report)
-            inputs = {*inputs, *file_ids([source])}
-        data = load(job, source)
+            path = _only_file_in(source, job.report)
+            inputs = {*inputs, *file_ids([path])}
+        data = load(job, path)
         data = shape(data, settings.selection, settings.shaping, settings.options, job.report)
-        outcome.written = save(job, data, target, registry.by_name(format_name, job.report), inputs)
+        written = save(job, data, target, registry.by_name(format_name, job.report), inputs)
     except AdmconvError as error:
-        outcome.error = str(error)
-        if error.code != "strict":
-            return outcome
-    outcome.notices = job.report.notices
-    return outcome
+        # With no output, the notices matter only if they are why there is none.
+        notices = job.report.notices if error.code == "strict" else []
+        return Outcome(source, notices, error=str(error))
+    return Outcome(source, job.report.notices, written)
 
 
 def _only_file_in(folder: str, report: Report) -> str:
-    from admconv.jobs.inputs.folders import adm_or_else_gpx, find_inputs
+    """Return the one ADM file under a folder, or else its one GPX file from a plotter.
 
-    found, problems = find_inputs([folder], adm_or_else_gpx, report)
+    Raises ReadError if there are several, or none.
+    """
+    from admconv.jobs.card import adm_or_else_gpx, find_inputs
+
+    found, errors = find_inputs([folder], adm_or_else_gpx, report)
+    if not found:
+        with blamed_on(folder, ReadError):
+            if not os.listdir(folder):
+                raise ReadError("this is an empty directory", code="io")
+        # The last says that there is no user data. Any others are about folders below.
+        raise errors[-1]
     kind = "GPX" if all(path.lower().endswith(".gpx") for path in found) else "ADM"
     if len(found) > 1:
         hint = (
@@ -49,12 +63,7 @@ def _only_file_in(folder: str, report: Report) -> str:
             "or join them with: admconv merge DIR --output FILE"
         )
         raise ReadError(f"this directory has {len(found):,} {kind} files", file=folder, hint=hint)
-    if not found:
-        with blamed_on(folder, ReadError):
-            is_empty = not os.listdir(folder)
-        lack = problems[-1].error.removeprefix(f"{folder}: ")
-        raise ReadError("this is an empty directory" if is_empty else lack, file=folder, code="io")
-    for problem in problems:
-        report.add(catalogue.FOLDERS_UNREADABLE, detail=problem.error)
+    for error in errors:
+        report.add(catalogue.FOLDERS_UNREADABLE, detail=str(error))
     report.add(catalogue.FILE_FOUND, kind=kind, folder=folder, path=found[0])
     return found[0]

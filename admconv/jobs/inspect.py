@@ -1,27 +1,49 @@
-"""Reads a file for `inspect`."""
+"""Reads a file for `inspect`, and describes it as the plain data that JSON and the tables show."""
+
+from collections.abc import Iterable
+from math import isnan
+from typing import Any
 
 from admconv import adm
 from admconv.base import catalogue
-from admconv.base.report import Report
+from admconv.base.report import Notice, Report
 from admconv.formats import registry
 from admconv.formats.adm import read_image
 from admconv.formats.builtin import ADM
-from admconv.jobs.describe import Json, describe
-from admconv.jobs.inputs.loading import input_of
 from admconv.jobs.job import Settings
-from admconv.jobs.pipeline import opened, read_stream
-from admconv.model import UserData
+from admconv.jobs.pipeline import input_name, input_source, opened, read_stream
+from admconv.model import (
+    Boundary,
+    Line,
+    Route,
+    Track,
+    UserData,
+    Waypoint,
+    or_none,
+    outline,
+    symbols,
+)
+from admconv.model.field_names import PLACE_FIELDS, place_properties
+from admconv.model.geometry import NAUTICAL_MILE, length, segment_legs
+from admconv.model.times import time_texts
 from admconv.operations.select import select
 from admconv.operations.sense import report_oddities
 
+JSON_VERSION = 1
+
+Json = dict[str, Any]
+
 
 def inspect(
-    path: str, settings: Settings, points: bool, raw: bool, report: Report
+    path: str, settings: Settings, with_points: bool, raw: bool, report: Report
 ) -> tuple[UserData, Json]:
-    """The selected data, and its description."""
+    """Return the selected data of a file, and its description.
+
+    `with_points` lists the points of every line. `raw` adds the structure of an ADM file.
+    """
     options, survey = settings.options, None
     wanted = registry.by_name(settings.source_format, Report()) if settings.source_format else None
-    with opened(*input_of(path), wanted, report) as (stream, format):
+    with opened(input_source(path), input_name(path), wanted, report) as (stream, format):
         if raw and format is ADM:
             survey = adm.survey(read_image(stream), options.encoding, options.salvage)
             data = adm.accept(survey, options.salvage, report)
@@ -35,7 +57,161 @@ def inspect(
         for name in data._native.unknown_subfiles:
             report.add(catalogue.UNKNOWN_SUBFILES, detail=name)
 
-    description = describe(path, format.name, data, report.notices, points)
+    description = _describe_file(path, format.name, data, report.notices, with_points)
     if raw:
-        description["raw"] = survey and adm.describe_raw(survey, points)
+        description["raw"] = None if survey is None else adm.describe_raw(survey, with_points)
     return data, description
+
+
+def _describe_file(
+    path: str, format_name: str, data: UserData, notices: list[Notice], with_points: bool
+) -> Json:
+    """Return the document that `inspect --json` prints for one file."""
+    alarms = [point for point in data.waypoints if point.proximity is not None or point.alarm_only]
+    return {
+        "version": JSON_VERSION,
+        "file": path,
+        "format": format_name,
+        "summary": {
+            "waypoints": len(data.waypoints),
+            "alarms": len(alarms),
+            "routes": len(data.routes),
+            "route_points": sum(len(route.points) for route in data.routes),
+            "tracks": len(data.tracks),
+            "track_points": sum(len(track) for track in data.tracks),
+            "boundaries": len(data.boundaries),
+        },
+        "waypoints": [
+            {**_describe_place(point), "alarm_only": point.alarm_only} for point in data.waypoints
+        ],
+        "routes": [_describe_route(route, with_points) for route in data.routes],
+        "tracks": [_describe_track(track, with_points) for track in data.tracks],
+        "boundaries": [_describe_boundary(boundary, with_points) for boundary in data.boundaries],
+        "warnings": [dict(vars(notice)) for notice in notices],
+    }
+
+
+def _describe_place(point: Waypoint) -> Json:
+    """Return every field of a waypoint or route point, with None for those that it lacks."""
+    values = place_properties(point)
+    return {
+        "name": point.name,
+        "latitude": point.latitude,
+        "longitude": point.longitude,
+        **{field: values.get(field) for field in PLACE_FIELDS.values() if field != "name"},
+        "symbol_number": symbols.symbol_number(point.symbol),
+    }
+
+
+def _describe_line(line: Line, point_count: int, metres: float) -> Json:
+    """Return the fields that routes, tracks and boundaries have in common."""
+    return {
+        "name": line.name,
+        "notes": line.notes or None,
+        "description": line.description or None,
+        "color": line.color or None,
+        "point_count": point_count,
+        "distance_nm": _nautical_miles(metres),
+    }
+
+
+def _nautical_miles(metres: float) -> float:
+    return round(metres / NAUTICAL_MILE, 3)
+
+
+def _describe_route(route: Route, with_points: bool) -> Json:
+    positions = [(point.latitude, point.longitude) for point in route.points]
+    result = _describe_line(route, len(positions), length(positions))
+    result["first_point"] = route.points[0].name if route.points else None
+    result["last_point"] = route.points[-1].name if route.points else None
+    if with_points:
+        result["points"] = [_describe_place(point) for point in route.points]
+    return result
+
+
+def _describe_boundary(boundary: Boundary, with_points: bool) -> Json:
+    result = _describe_line(boundary, len(boundary.points), length(outline(boundary)))
+    result["closed"] = boundary.closed
+    result["warning_distance_m"] = boundary.warning_distance
+    result["alarm"] = boundary.alarm
+    if with_points:
+        result["points"] = [
+            {"latitude": latitude, "longitude": longitude}
+            for latitude, longitude in boundary.points
+        ]
+    return result
+
+
+def _describe_track(track: Track, with_points: bool) -> Json:
+    """Return the statistics of a track, and of each of its segments.
+
+    Its distance and duration are those under way, without the gaps between segments.
+    """
+    segments, lengths = [], []
+    for segment in track.segments:
+        metres = sum(segment_legs(track, segment))
+        lengths.append(metres)
+        segments.append(_statistics(track, segment, metres))
+    durations = [each["duration_s"] for each in segments if each["duration_s"] is not None]
+
+    result = _describe_line(track, len(track), sum(lengths))
+    result |= _statistics(track, range(len(track)), sum(lengths))
+    result["duration_s"] = sum(durations) if durations else None
+    result["segment_count"] = len(segments)
+    result["segments"] = segments
+    if with_points:
+        result["points"] = _describe_track_points(track)
+    return result
+
+
+def _statistics(track: Track, indexes: range, metres: float) -> Json:
+    """Return the period and the ranges of depth and temperature of some points of a track."""
+    part = slice(indexes.start, indexes.stop)
+    times = _known(track.times[part])
+    start = end = duration = None
+    if times:
+        first, last = min(times), max(times)
+        start, end = time_texts([first, last])
+        duration = round(last - first, 6)
+    return {
+        "point_count": len(indexes),
+        "distance_nm": _nautical_miles(metres),
+        "start": start,
+        "end": end,
+        "duration_s": duration,
+        **_count_and_range(track.depths[part], "depth", "m"),
+        **_count_and_range(track.temperatures[part], "temperature", "c"),
+    }
+
+
+def _count_and_range(column: Iterable[float], name: str, unit: str) -> Json:
+    """Return three fields about a column, such as `depth_count`, `min_depth_m`, `max_depth_m`."""
+    values = _known(column)
+    return {
+        f"{name}_count": len(values),
+        f"min_{name}_{unit}": min(values, default=None),
+        f"max_{name}_{unit}": max(values, default=None),
+    }
+
+
+def _known(column: Iterable[float]) -> list[float]:
+    """Return a column's values without NaN, which stands for a missing one."""
+    return [value for value in column if not isnan(value)]
+
+
+def _describe_track_points(track: Track) -> list[Json]:
+    """Return every point of a track, each with the number of its segment, counted from 1."""
+    times = time_texts(track.times)
+    return [
+        {
+            "segment": number,
+            "latitude": track.latitudes[index],
+            "longitude": track.longitudes[index],
+            "time": times[index] or None,
+            "depth_m": or_none(track.depths[index]),
+            "temperature_c": or_none(track.temperatures[index]),
+            "elevation_m": or_none(track.elevations[index]),
+        }
+        for number, segment in enumerate(track.segments, 1)
+        for index in segment
+    ]

@@ -1,4 +1,4 @@
-"""Everything that is wrong or odd in a file, and what would change on its way to a plotter."""
+"""Lists all that is wrong or odd in a file, and what would change on its way to a plotter."""
 
 import time
 from collections.abc import Iterator
@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import chain
 from typing import IO, Any, BinaryIO, NamedTuple
 
-from admconv.adm import Findings, Survey, encode_adm, report_dropped_extras, survey
+from admconv.adm import Findings, Survey, encode_adm, report_dropped_extras
+from admconv.adm import survey as survey_adm
 from admconv.base import catalogue
 from admconv.base.errors import AdmconvError, quote
 from admconv.base.options import Options
@@ -16,62 +17,74 @@ from admconv.formats.adm import read_image
 from admconv.formats.builtin import ADM
 from admconv.formats.losses import report_losses
 from admconv.formats.unused_options import report_unused_options
-from admconv.jobs.inputs.folders import find_inputs, user_data
-from admconv.jobs.inputs.loading import input_of
-from admconv.jobs.pipeline import opened, read_unchecked, warn_of_no_data
+from admconv.jobs.card import find_inputs, user_data_files
+from admconv.jobs.pipeline import input_name, input_source, opened, read_unchecked
 from admconv.model import UserData, is_empty, places, symbols, to_seconds
 from admconv.operations.fit import fit_to_plotter
 from admconv.operations.merge import merge
 from admconv.operations.plotter import PlotterLimits
 from admconv.operations.sense import finding_at, oddities, was_list
 
-_DAY = 86_400
+# A time may be this far ahead of our clock just for a wrong time zone.
+_FUTURE_MARGIN_SECONDS = 24 * 60 * 60
 
 
 class Verdict(NamedTuple):
+    """What was found in one file. The format's name and the data are None if they are unknown."""
+
     format: str | None
     data: UserData | None
     findings: list[Finding]
 
 
+def validate_path(
+    path: str, format: Format | None, options: Options, report: Report
+) -> Iterator[tuple[str, Verdict]]:
+    """Yield the path and verdict of a file, or of each file that a card or folder stands for."""
+    files, errors = find_inputs([path], user_data_files, report)
+    for error in errors:
+        yield error.file, Verdict(None, None, [_error_as_finding(error)])
+    for file in files:
+        yield file, validate(input_source(file), input_name(file), format, options)
+
+
 def validate(source: str | IO[Any], name: str, format: Format | None, options: Options) -> Verdict:
+    """Return the verdict on a path or an open file. Bad input is a finding, and raises nothing."""
     report, findings = Report(), Findings()
-    data = found = None
+    data = survey = None
     try:
+        # The verdict names the detected format even if reading then fails.
         with opened(source, name, format, report) as (stream, format):
-            data, found = _read(stream, format, options, report)
+            data, survey = _read(stream, format, options, report)
     except AdmconvError as error:
-        findings.append(
-            Finding("error", error.code or "unreadable", error.cause, where=error.place)
-        )
-    if found:
-        findings = found.findings
+        findings.append(_error_as_finding(error))
+    if survey is not None:
+        findings = survey.findings
     for notice in report.notices:
         findings.append(Finding(notice.severity, notice.code, str(notice)))
-    if data:
-        for oddity in chain(oddities(data, was_list(report)), _in_future(data), _unknown(data)):
-            findings.append(_in_file(oddity, found))
+    if data is not None:
+        about_values = chain(
+            oddities(data, was_list(report)), _future_times(data), _unknown_numbers(data)
+        )
+        for finding in about_values:
+            findings.append(_with_file_offset(finding, survey))
         for notice in _plotter_changes(replace(data, warnings=report.notices)):
             message = f"on the way to a plotter: {notice}"
             findings.append(Finding("info", f"plotter-{notice.code}", message))
     return Verdict(format.name if format else None, data, findings.all())
 
 
-def validate_path(
-    path: str, format: Format | None, options: Options, report: Report
-) -> Iterator[tuple[str, Verdict]]:
-    """The verdict on a file, or on each that a card or folder stands for."""
-    files, problems = find_inputs([path], user_data, report)
-    for problem in problems:
-        cause = problem.error.removeprefix(f"{problem.source}: ")
-        yield problem.source, Verdict(None, None, [Finding("error", "io", cause)])
-    for file in files:
-        yield file, validate(*input_of(file), format, options)
+def _error_as_finding(error: AdmconvError) -> Finding:
+    return Finding("error", error.code or "unreadable", error.cause, where=error.place)
 
 
 def _read(
     stream: BinaryIO, format: Format, options: Options, report: Report
 ) -> tuple[UserData, Survey | None]:
+    """Return a file's data and, for ADM, the survey that lists all its damage.
+
+    Any other format is read as usual, and then put through its own `check`, if it has one.
+    """
     if format is not ADM:
         data = read_unchecked(stream, format, options, report)
         if format.check:
@@ -79,36 +92,44 @@ def _read(
             format.check(stream, report)
         return data, None
     report_unused_options(ADM.name, ADM.read_options, options, report)
-    found = survey(read_image(stream), options.encoding)
-    if is_empty(found.data) and not found.findings.listed:
-        warn_of_no_data(report)
-    return found.data, found
+    survey = survey_adm(read_image(stream), options.encoding)
+    if is_empty(survey.data) and not survey.findings.listed:
+        report.add(catalogue.EMPTY_FILE)
+    return survey.data, survey
 
 
-def _in_file(oddity: Finding, found: Survey | None) -> Finding:
+def _with_file_offset(finding: Finding, survey: Survey | None) -> Finding:
     """Return a finding about ADM data with its offset in the file, and the name in its message."""
-    if found is None or oddity.offset is None:
-        return oddity
-    subfile = next(s.subfile for s in found.structures if s.subfile.name == oddity.subfile)
-    message = f"{oddity.where}: {oddity.message}"
-    return replace(
-        oddity, message=message, file_offset=subfile.file_offset(oddity.offset), where=""
-    )
+    if survey is None or finding.offset is None:
+        return finding
+    subfiles = (structure.subfile for structure in survey.structures)
+    subfile = next(subfile for subfile in subfiles if subfile.name == finding.subfile)
+    message = f"{finding.where}: {finding.message}"
+    file_offset = subfile.file_offset(finding.offset)
+    return replace(finding, message=message, file_offset=file_offset, where="")
 
 
-def _in_future(data: UserData) -> Iterator[Finding]:
-    """No part of the check of sense, as a passage plan may be timed ahead."""
-    latest, message = time.time() + _DAY, "its time lies in the future"
+def _future_times(data: UserData) -> Iterator[Finding]:
+    """Yield a finding for each point whose time lies in the future.
+
+    The other commands do not warn of these, as a passage plan may be timed ahead.
+    """
+    latest = time.time() + _FUTURE_MARGIN_SECONDS
+    message = "its time lies in the future"
     for point in places(data):
         if to_seconds(point.time) > latest:
             yield finding_at(catalogue.FUTURE_TIMES, message, point)
     for track in data.tracks:
-        for at, seconds in enumerate(track.times):
+        for index, seconds in enumerate(track.times):
             if seconds > latest:
-                yield finding_at(catalogue.FUTURE_TIMES, message, track, at)
+                yield finding_at(catalogue.FUTURE_TIMES, message, track, index)
 
 
-def _unknown(data: UserData) -> Iterator[Finding]:
+def _unknown_numbers(data: UserData) -> Iterator[Finding]:
+    """Yield a finding for each symbol, display mode and colour that is in none of our tables.
+
+    The model names such a value by its number, as `Symbol 300` or `Color 20`.
+    """
     for point in places(data):
         if point.symbol.startswith("Symbol "):
             yield finding_at(catalogue.SYMBOL_IN_NO_TABLE, f"{point.symbol} is in no table", point)
@@ -121,7 +142,7 @@ def _unknown(data: UserData) -> Iterator[Finding]:
 
 
 def _plotter_changes(data: UserData) -> list[Notice]:
-    """What `build` would report, found by doing its work."""
+    """Return what `build` would report, by doing its work and throwing the result away."""
     report = Report()
     try:
         report_dropped_extras(data, report)

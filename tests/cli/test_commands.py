@@ -271,7 +271,7 @@ def test_shell_completion(run):
 @pytest.mark.parametrize("no_color", ["", "1"])
 def test_progress_and_colour_on_a_terminal(no_color):
     admconv.write(UserData(tracks=[make_track("T", [(1, 1)] * 9000, notes="dropped")]), "a.gpx")
-    code = "import admconv.cli as c, admconv.cli.progress as p; p._PATIENCE_SECONDS = 0; c.main()"
+    code = "import admconv.cli as c, admconv.cli.terminal as p; p._PATIENCE_SECONDS = 0; c.main()"
     ours, theirs = os.openpty()
     settings = os.environ | {"TERM": "xterm", "NO_COLOR": no_color}
     shown = b""

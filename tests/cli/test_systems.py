@@ -15,8 +15,7 @@ import click
 import pytest
 
 import admconv
-from admconv.cli import main
-from admconv.cli.options import parts
+from admconv.cli import main, options
 from admconv.jobs import files
 from tests.helpers import ADMCONV, CRUISE
 
@@ -27,7 +26,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX descriptors o
 def in_process(monkeypatch):
     """Runs the program's real entry point, and gives its exit status."""
     for name in ("exit_on_termination", "gc"):
-        monkeypatch.setattr(f"admconv.cli.process.{name}", Ignored())
+        monkeypatch.setattr(f"admconv.cli.{name}", Ignored())
 
     def invoke(*arguments):
         monkeypatch.setattr(sys, "argv", ["admconv", *map(str, arguments)])
@@ -49,7 +48,7 @@ class Ignored:
 @pytest.fixture
 def windows(in_process, monkeypatch):
     monkeypatch.setattr(click.core, "os", SimpleNamespace(**{**vars(os), "name": "nt"}))
-    monkeypatch.setattr(parts, "shell_expands", lambda: False)
+    monkeypatch.setattr(options, "_shell_expands", lambda: False)
     for name in ("Moon.adm", "b.adm"):
         shutil.copy(CRUISE, name)
     return in_process

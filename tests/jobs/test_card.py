@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 import admconv
-from admconv.jobs.outputs import card
+from admconv.jobs import card
 from tests.helpers import CRUISE, FIXTURES, gpx
 
 SPOTS = FIXTURES / "spots.csv"
