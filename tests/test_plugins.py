@@ -83,10 +83,10 @@ def install(monkeypatch):
     def add(format):
         entry = SimpleNamespace(name=format.name, value="test", load=lambda: format)
         monkeypatch.setattr("importlib.metadata.entry_points", lambda group: [entry])
-        registry._scan.cache_clear()
+        registry._load_plugins.cache_clear()
 
     yield add
-    registry._scan.cache_clear()
+    registry._load_plugins.cache_clear()
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,7 @@
-"""What a format declares about itself."""
+"""The file formats. Each is declared by a `Format`, which says what it is and what it can do.
+
+`builtin` declares our own, and `registry` finds the one for a name or a file.
+"""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
@@ -11,8 +14,8 @@ from admconv.model import UserData
 Reader = Callable[[BinaryIO, Options, Report], UserData]
 Writer = Callable[[UserData, BinaryIO, Options, Report], None]
 
-# What a reader is taken to heed unless it says more: the reading options of version 0.1.
-_FIRST_OPTIONS = (
+# The reading options of version 0.1, whose plugins could not declare which of them they use.
+_DEFAULT_READ_OPTIONS = (
     "encoding",
     "salvage",
     "columns",
@@ -23,8 +26,9 @@ _FIRST_OPTIONS = (
     "assume_depth_unit",
     "assume_temperature_unit",
 )
+# All the fields of `Options` that a reader may use.
 READING_OPTIONS = (
-    *_FIRST_OPTIONS,
+    *_DEFAULT_READ_OPTIONS,
     "assume_hemisphere",
     "assume_coordinates",
     "swap_axes",
@@ -40,14 +44,14 @@ class Format:
 
     name: str
     description: str = ""
-    # With their dots. The first is used for new files.
+    # Such as `(".geojson", ".json")`. The first is used for new files.
     extensions: Sequence[str] = ()
-    # Given the first 64 KiB of a file, says whether it is in this format.
+    # Gets the first 64 KiB of a file, and says whether it is in this format.
     sniff: Callable[[bytes], bool] | None = None
     # Gets a seekable stream at its start.
     read: Reader | None = None
     write: Writer | None = None
-    # Whatever the data has and this lacks is reported as dropped.
+    # The names in `losses.FEATURES` that `write` keeps. The others are reported as dropped.
     keeps: Collection[str] = ("waypoints", "routes", "tracks")
     # Not text, so it is not written to a terminal or to a file that is open in text mode.
     binary: bool = False
@@ -57,12 +61,12 @@ class Format:
     loose_sniff: bool = False
     # For `validate`: reports what breaks the format's own standard, although it can be read.
     check: Callable[[BinaryIO, Report], None] | None = None
-    # Where the start of a file cannot tell, as in a zip: asked after `sniff`, with the whole file.
+    # Gets the whole file after `sniff` said yes, where the start cannot tell, as in a zip.
     confirm: Callable[[BinaryIO], bool] | None = None
-    # Given the start of a file that has its extension and that nothing knows, says whether it is
-    # a damaged file in this format, which `read` can best explain.
+    # Gets the start of a file that has this format's extension and that no format recognised.
+    # Says whether it is a damaged file in this format, so that `read` can say what is wrong.
     resembles: Callable[[bytes], bool] | None = None
-    # The fields of `Options` that `read` heeds. The user is told of any other that was given.
-    read_options: Collection[str] = _FIRST_OPTIONS
+    # The fields of `Options` that `read` uses. The user is told of any other that is set.
+    read_options: Collection[str] = _DEFAULT_READ_OPTIONS
     # Says what this machine lacks for the format and how to get it, or nothing if all is there.
     missing: Callable[[], str] | None = None

@@ -1,26 +1,35 @@
-"""The declarations of the built-in formats. Their code is imported when it is first used."""
+"""The declarations of the built-in formats. Their code is imported when it is first used.
+
+To add a format, write its module in this package, and add one entry to `REPLACEABLE`:
+
+    Format(
+        name="marks",
+        description="Acme plotter marks",
+        extensions=(".marks",),
+        sniff=signs.starts_with(b"MARKS"),  # Or signs.matches, or signs.has_xml_root.
+        read=_lazy("marks", "read"),  # The function `read` of admconv/formats/marks.py.
+        read_options=("salvage",),
+        write=_lazy("marks", "write"),  # Leave it out, with keeps=(), if it is only read.
+        keeps=("waypoints", "depth"),
+    ),
+
+`Format` explains each field. Formats are listed, and tried on a file, in the order of this module.
+"""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from importlib import import_module
-from typing import Any, BinaryIO
+from typing import Any
 
 from admconv.formats import Format, needs, signs
 from admconv.formats.losses import ADM_EXTRAS, FEATURES
-from admconv.formats.signs import xml_root
 
-
-def _lazy(module: str, function: str) -> Callable[..., Any]:
-    def call(*arguments: object) -> object:
-        return getattr(import_module(f"admconv.formats.{module}"), function)(*arguments)
-
-    return call
-
-
+# For `keeps`.
 _EVERYTHING = tuple(FEATURES)
 _NOT_IN_ADM = ("elevation", "description", "line_color", "line_notes", "route_alarms")
 
+# For `read_options`: of a format with named values, of one that also has lines and polygons, and
+# of one that has rows typed by people.
 _VALUE_OPTIONS = (
     "salvage",
     "columns",
@@ -33,6 +42,47 @@ _VALUE_OPTIONS = (
 )
 _SHAPE_OPTIONS = (*_VALUE_OPTIONS, "lines_as", "polygons_as")
 _LIST_OPTIONS = (*_SHAPE_OPTIONS, "rows_as", "assume_hemisphere", "assume_coordinates")
+
+
+def _lazy(module: str, function: str) -> Callable[..., Any]:
+    """Return a stand-in for a function of this package, which imports its module when called."""
+
+    def call(*arguments: object) -> object:
+        return getattr(import_module(f"admconv.formats.{module}"), function)(*arguments)
+
+    return call
+
+
+def _picture(name: str) -> Format:
+    """Return the declaration of a picture, which `picture.write_<name>` writes."""
+    return Format(
+        name=name,
+        description=f"A chart, as {name.upper()} (needs the extra `plot`)",
+        extensions=(f".{name}",),
+        write=_lazy("picture", f"write_{name}"),
+        missing=needs.extra("plot", ["matplotlib"], "matplotlib basemap-data"),
+        keeps=(),
+        binary=name != "svg",
+        picture=True,
+    )
+
+
+def _through_gpsbabel(name: str, description: str, sniff: Callable[[bytes], bool]) -> Format:
+    """Return the declaration of another maker's format, which `gpsbabel.read_<name>` reads."""
+    return Format(
+        name=name,
+        description=f"{description}, through GPSBabel",
+        extensions=(f".{name}",),
+        sniff=sniff,
+        resembles=signs.is_binary,
+        # Formats do not import one another, so it is handed the reader of GPX.
+        read=partial(_lazy("gpsbabel", f"read_{name}"), GPX.read),
+        read_options=("salvage",),
+        missing=needs.missing_gpsbabel,
+        keeps=(),
+        binary=True,
+    )
+
 
 ADM = Format(
     name="adm",
@@ -50,7 +100,7 @@ GPX = Format(
     name="gpx",
     description="GPS Exchange Format, with Garmin's marine extensions",
     extensions=(".gpx",),
-    sniff=lambda head: xml_root(head).lower() == "gpx",
+    sniff=lambda head: signs.xml_root(head).lower() == "gpx",
     resembles=signs.has_markup,
     read=_lazy("gpx.reader", "read"),
     read_options=_VALUE_OPTIONS,
@@ -61,7 +111,7 @@ KML = Format(
     name="kml",
     description="Google Earth",
     extensions=(".kml",),
-    sniff=lambda head: xml_root(head) in ("kml", "Document", "Folder", "Placemark"),
+    sniff=signs.has_xml_root("kml", "Document", "Folder", "Placemark"),
     resembles=signs.has_markup,
     read=_lazy("kml.reader", "read"),
     read_options=_SHAPE_OPTIONS,
@@ -72,7 +122,7 @@ KMZ = Format(
     name="kmz",
     description="Google Earth, zipped",
     extensions=(".kmz",),
-    sniff=signs.starts(*signs.ZIP),
+    sniff=signs.starts_with(*signs.ZIP),
     confirm=signs.zip_holds(r".*\.kml"),
     loose_sniff=True,
     read=_lazy("kml.kmz", "read"),
@@ -103,96 +153,100 @@ CSV = Format(
     write=_lazy("csv.writer", "write"),
     keeps=_EVERYTHING,
 )
-SHAPEFILE = Format(
-    name="shapefile",
-    description="ESRI shapefile, loose or zipped",
-    extensions=(".shp",),
-    sniff=signs.starts(signs.SHAPEFILE, *signs.ZIP),
-    confirm=signs.holds_shapes,
-    resembles=signs.is_binary,
-    read=_lazy("shapefile.reader", "read"),
-    read_options=(*_SHAPE_OPTIONS, "encoding"),
-    missing=needs.extra("gis", ["shapefile", "pyproj"], "pyshp pyproj"),
-    keeps=(),
-    binary=True,
-)
-OPENCPN_DRAW = Format(
-    name="ocpndraw",
-    description="Boundaries of OpenCPN's Draw plugin",
-    sniff=lambda head: xml_root(head) == "OCPNDraw",
-    read=GPX.read,
-    read_options=GPX.read_options,
-    keeps=(),
-)
 
+# No plugin can have these names or extensions. Never add to them: that could shut a plugin out.
+RESERVED = (ADM, GPX, KML, KMZ, GEOJSON, CSV, _picture("png"), _picture("svg"), _picture("pdf"))
 
-def _workbook(
-    name: str, description: str, start: tuple[bytes, ...], confirm: Callable[[BinaryIO], bool]
-) -> Format:
-    return Format(
-        name=name,
-        description=description,
-        extensions=(f".{name}",),
-        sniff=signs.starts(*start),
-        confirm=confirm,
+# A plugin for one of these may be older than our own support, so the plugin comes first.
+REPLACEABLE = (
+    Format(
+        name="xlsx",
+        description="Excel workbook",
+        extensions=(".xlsx",),
+        sniff=signs.starts_with(*signs.ZIP),
+        confirm=signs.zip_holds(r"xl/workbook\.(xml|bin)"),
+        read=_lazy("workbook.reader", "read"),
+        read_options=(*_LIST_OPTIONS, "sheet"),
+        write=_lazy("workbook.writer", "write"),
+        keeps=_EVERYTHING,
+        binary=True,
+    ),
+    Format(
+        name="xlsm",
+        description="Excel workbook with macros",
+        extensions=(".xlsm",),
+        sniff=signs.starts_with(*signs.ZIP),
+        confirm=signs.zip_holds("xl/vbaProject.bin"),
         read=_lazy("workbook.reader", "read"),
         read_options=(*_LIST_OPTIONS, "sheet"),
         keeps=(),
         binary=True,
-    )
-
-
-XLSX = replace(
-    _workbook("xlsx", "Excel workbook", signs.ZIP, signs.zip_holds(r"xl/workbook\.(xml|bin)")),
-    write=_lazy("workbook.writer", "write"),
-    keeps=_EVERYTHING,
-)
-XLSM = _workbook(
-    "xlsm", "Excel workbook with macros", signs.ZIP, signs.zip_holds("xl/vbaProject.bin")
-)
-XLS = _workbook("xls", "Excel 97-2003 workbook", (signs.OLE,), signs.holds_excel_stream)
-ODS = _workbook("ods", "OpenDocument spreadsheet", signs.ZIP, signs.holds_open_spreadsheet)
-
-
-def _through_gpsbabel(name: str, title: str, sniff: Callable[[bytes], bool]) -> Format:
-    return Format(
-        name=name,
-        description=f"{title}, through GPSBabel",
-        extensions=(f".{name}",),
-        sniff=sniff,
-        resembles=signs.is_binary,
-        # Formats do not import one another, so it is handed the reader of GPX.
-        read=partial(_lazy("gpsbabel", f"read_{name}"), GPX.read),
-        read_options=("salvage",),
-        missing=needs.missing_gpsbabel,
+    ),
+    Format(
+        name="xls",
+        description="Excel 97-2003 workbook",
+        extensions=(".xls",),
+        sniff=signs.starts_with(signs.OLE),
+        confirm=signs.holds_excel_stream,
+        read=_lazy("workbook.reader", "read"),
+        read_options=(*_LIST_OPTIONS, "sheet"),
         keeps=(),
         binary=True,
-    )
-
-
-OTHER_MAKERS = (
-    _through_gpsbabel("usr", "Lowrance, Simrad and B&G user data", signs.is_lowrance),
-    _through_gpsbabel("hwr", "Humminbird waypoints and routes", signs.starts(*signs.HWR)),
-    _through_gpsbabel("ht", "Humminbird track", signs.starts(*signs.HT)),
-    _through_gpsbabel("gdb", "Garmin HomePort, BaseCamp or MapSource", signs.starts(signs.GDB)),
+    ),
+    Format(
+        name="ods",
+        description="OpenDocument spreadsheet",
+        extensions=(".ods",),
+        sniff=signs.starts_with(*signs.ZIP),
+        confirm=signs.holds_open_spreadsheet,
+        read=_lazy("workbook.reader", "read"),
+        read_options=(*_LIST_OPTIONS, "sheet"),
+        keeps=(),
+        binary=True,
+    ),
+    Format(
+        name="shapefile",
+        description="ESRI shapefile, loose or zipped",
+        extensions=(".shp",),
+        sniff=signs.starts_with(signs.SHAPEFILE, *signs.ZIP),
+        confirm=signs.holds_shapes,
+        resembles=signs.is_binary,
+        read=_lazy("shapefile.reader", "read"),
+        read_options=(*_SHAPE_OPTIONS, "encoding"),
+        missing=needs.extra("gis", ["shapefile", "pyproj"], "pyshp pyproj"),
+        keeps=(),
+        binary=True,
+    ),
+    Format(
+        name="ocpndraw",
+        description="Boundaries of OpenCPN's Draw plugin",
+        sniff=signs.has_xml_root("OCPNDraw"),
+        read=_lazy("gpx.reader", "read"),
+        read_options=_VALUE_OPTIONS,
+        keeps=(),
+    ),
+    _through_gpsbabel(
+        name="usr",
+        description="Lowrance, Simrad and B&G user data",
+        # It starts with two small numbers: its version, from 2 to 6, and that of its records.
+        sniff=signs.matches(rb"[\2-\6]\0[\0-\x1f]\0"),
+    ),
+    _through_gpsbabel(
+        name="hwr",
+        description="Humminbird waypoints and routes",
+        # The first record is a waypoint, in either of its forms, or a route.
+        sniff=signs.starts_with(b"\2\2\0\x24", b"\2\3\0\x24", b"\3\3\0\x88"),
+    ),
+    _through_gpsbabel(
+        name="ht",
+        description="Humminbird track",
+        sniff=signs.starts_with(b"\1\3\0\0", b"\1\2\x1f\x70"),
+    ),
+    _through_gpsbabel(
+        name="gdb",
+        description="Garmin HomePort, BaseCamp or MapSource",
+        sniff=signs.starts_with(b"MsRcf"),
+    ),
 )
 
-
-def _picture(name: str) -> Format:
-    return Format(
-        name=name,
-        description=f"A chart, as {name.upper()} (needs the extra `plot`)",
-        extensions=(f".{name}",),
-        write=_lazy("picture", f"write_{name}"),
-        missing=needs.extra("plot", ["matplotlib"], "matplotlib basemap-data"),
-        keeps=(),
-        binary=name != "svg",
-        picture=True,
-    )
-
-
-# No plugin can have these names or extensions.
-RESERVED = (ADM, GPX, KML, KMZ, GEOJSON, CSV, *map(_picture, ("png", "svg", "pdf")))
-# Plugins for these may be older than our own support, so a plugin comes first.
-REPLACEABLE = (XLSX, XLSM, XLS, ODS, SHAPEFILE, OPENCPN_DRAW, *OTHER_MAKERS)
 BUILTIN = RESERVED + REPLACEABLE

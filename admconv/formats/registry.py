@@ -1,8 +1,10 @@
-"""Finds the format for a name, an extension or a file's content. Plugins load only when needed."""
+"""Finds the format for a name, an extension or a file's content.
+
+Looking for plugins is slow, so it is done only when no reserved format settles the matter.
+"""
 
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 from typing import BinaryIO
@@ -10,18 +12,19 @@ from typing import BinaryIO
 from admconv.base import catalogue
 from admconv.base.errors import AdmconvError, ReadError, quote
 from admconv.base.report import Report
-from admconv.formats import Format
+from admconv.formats import Format, signs
 from admconv.formats.builtin import ADM, BUILTIN, CSV, REPLACEABLE, RESERVED
-from admconv.formats.signs import OLE, ZIP, is_binary, is_policy_template, xml_root
 from admconv.text.encodings import preview
 
 ENTRY_POINT_GROUP = "admconv.formats"
-HEAD_SIZE = 1 << 16
+# How many bytes from the start of a file `Format.sniff` gets.
+HEAD_SIZE = 64 * 1024
 
 _RESERVED_BY_NAME = {format.name: format for format in RESERVED}
-_FOREIGN = (
-    (ZIP, "a zip archive with no KML file, workbook or shapefile in it"),
-    (OLE, "an Office file, but no Excel workbook"),
+# The first bytes of files that we cannot read, and what to call them in the error.
+_UNREADABLE_FILES = (
+    (signs.ZIP, "a zip archive with no KML file, workbook or shapefile in it"),
+    (signs.OLE, "an Office file, but no Excel workbook"),
     (b"\x1f\x8b", "a gzip archive; unpack it first"),
     (b"MsRc", "a MapSource file older than GDB; save it as GDB or GPX"),
     (b"%PDF", "a PDF document"),
@@ -31,18 +34,55 @@ _FOREIGN = (
 )
 
 
+# The formats that there are
+
+
+def all_formats(report: Report) -> list[Format]:
+    """Return the reserved formats, the plugins, and the other built-in formats, in that order.
+
+    Of two with the same extension, the earlier gets it. A plugin replaces a later one of its name.
+    """
+    plugins = _plugins(report)
+    replaced = {plugin.name for plugin in plugins}
+    return [*RESERVED, *plugins, *(format for format in REPLACEABLE if format.name not in replaced)]
+
+
+def is_builtin(format: Format) -> bool:
+    """Return whether a format is one of our own, and not a plugin, which may have the same name."""
+    return any(format is each for each in BUILTIN)
+
+
+def missing_for(format: Format, report: Report) -> str:
+    """Return what this machine lacks for a format, or "". A plugin that fails is reported."""
+    if not format.missing:
+        return ""
+    try:
+        return str(format.missing() or "")
+    except Exception as error:
+        report.add(catalogue.PLUGIN_FAILED, name=quote(format.name), error=error)
+        return ""
+
+
+def _plugins(report: Report) -> list[Format]:
+    """Return the formats of the installed plugins, and report those that cannot be loaded."""
+    plugins, problems = _load_plugins()
+    report.extend(problems.notices)
+    return plugins
+
+
 @cache
-def _scan() -> tuple[list[Format], Report]:
+def _load_plugins() -> tuple[list[Format], Report]:
+    """Load every plugin, once in a process. Return their formats, and a report of the failures."""
     from importlib.metadata import entry_points
 
-    formats: dict[str, Format] = {}
+    plugins: dict[str, Format] = {}
     problems = Report()
     try:
-        found = list(entry_points(group=ENTRY_POINT_GROUP))
+        entries = list(entry_points(group=ENTRY_POINT_GROUP))
     except Exception as error:
         problems.add(catalogue.PLUGINS_UNREADABLE, error=error)
         return [], problems
-    for entry in found:
+    for entry in entries:
         try:
             format = entry.load()
             if not isinstance(format, Format):
@@ -50,39 +90,28 @@ def _scan() -> tuple[list[Format], Report]:
             if isinstance(format.extensions, str):
                 raise TypeError("extensions must be a list, not one string")
             name = format.name.lower()
-            if name in _RESERVED_BY_NAME or name in formats:
+            if name in _RESERVED_BY_NAME or name in plugins:
                 raise ValueError(f"the name {quote(name)} is taken")
-            extensions = tuple(f".{each.lower().lstrip('.')}" for each in format.extensions)
-            formats[name] = replace(
+            plugins[name] = replace(
                 format,
                 name=name,
-                extensions=extensions,
+                extensions=tuple(f".{each.lower().lstrip('.')}" for each in format.extensions),
                 keeps=tuple(format.keeps),
                 read_options=tuple(format.read_options),
             )
         except (Exception, SystemExit) as error:
             problems.add(catalogue.PLUGIN_SKIPPED, name=quote(entry.name), error=error)
-    return list(formats.values()), problems
+    return list(plugins.values()), problems
 
 
-def plugins(report: Report) -> list[Format]:
-    formats, problems = _scan()
-    report.extend(problems.notices)
-    return formats
-
-
-def all_formats(report: Report) -> list[Format]:
-    """In the order in which they get a name or an extension."""
-    added = plugins(report)
-    taken = {format.name for format in added}
-    return [*RESERVED, *added, *(format for format in REPLACEABLE if format.name not in taken)]
-
-
-def is_builtin(format: Format) -> bool:
-    return any(format is each for each in BUILTIN)
+# By name or extension
 
 
 def by_name(name: str, report: Report) -> Format:
+    """Return the format with a name or an extension, or raise an error that lists them all.
+
+    `"geojson"`, `"JSON"` and `".json"` give the same format.
+    """
     wanted = name.lower().lstrip(".")
     if wanted in _RESERVED_BY_NAME:
         return _RESERVED_BY_NAME[wanted]
@@ -94,39 +123,54 @@ def by_name(name: str, report: Report) -> Format:
     raise AdmconvError(f"there is no format {quote(name)}; choose from {names}")
 
 
+def by_extension(path: str, report: Report) -> Format | None:
+    """Return the format that the extension of a path stands for, or None."""
+    return _with_extension(path, RESERVED) or _with_extension(path, all_formats(report))
+
+
 def _with_extension(path: str, formats: Iterable[Format]) -> Format | None:
+    """Return the first of these formats that has the extension of a path, or None."""
     extension = os.path.splitext(path)[1].lower()
     return next((format for format in formats if extension in format.extensions), None)
 
 
-def by_extension(path: str, report: Report) -> Format | None:
-    return _with_extension(path, RESERVED) or _with_extension(path, all_formats(report))
-
-
-def sniff_builtin(head: bytes, stream: BinaryIO) -> Format | None:
-    return next((format for format in BUILTIN if _fits(format, head, stream)), None)
+# By content
 
 
 def detect(stream: BinaryIO, path: str, report: Report) -> Format:
-    """The format of a file: by its content, and by its name only where the content is silent."""
+    """Return the format of a file, or raise a ReadError that says what else the file is.
+
+    The first of these wins: a reserved format that recognises the content, a plugin that claims
+    the file, any other built-in format that recognises the content, and `_fall_back`.
+    """
     stream.seek(0)
     head = stream.read(HEAD_SIZE)
-    reserved = _with_extension(path, RESERVED)
     try:
-        found = sniff_builtin(head, stream)
+        builtin = sniff_builtin(head, stream)
     except ReadError:
-        # An archive that is beyond us may still be a plugin's.
-        if claimed := _plugin_for(head, stream, path, report):
-            return claimed
+        # An archive that we cannot unpack may still be a plugin's.
+        plugin = _plugin_for(head, stream, path, report)
+        if plugin:
+            return plugin
         raise
-    if found and found in RESERVED and (reserved or not found.loose_sniff):
-        return found
-    # Any zip and any JSON would pass for ours, so a plugin has the first word on those.
-    claimed = _plugin_for(head, stream, path, report)
-    return claimed or found or _fall_back(head, _with_extension(path, BUILTIN))
+    if builtin and builtin in RESERVED:
+        # A plugin's zip or JSON would pass for ours too, unless the extension is a reserved one.
+        may_be_plugins = builtin.loose_sniff and not _with_extension(path, RESERVED)
+        if not may_be_plugins:
+            return builtin
+    return _plugin_for(head, stream, path, report) or builtin or _fall_back(head, path)
 
 
-def _fits(format: Format, head: bytes, stream: BinaryIO) -> bool:
+def sniff_builtin(head: bytes, stream: BinaryIO) -> Format | None:
+    """Return the first built-in format that recognises a file's content, or None.
+
+    A damaged zip archive raises ReadError.
+    """
+    return next((format for format in BUILTIN if _recognises(format, head, stream)), None)
+
+
+def _recognises(format: Format, head: bytes, stream: BinaryIO) -> bool:
+    """Return whether a file passes a format's `sniff`, and then its `confirm` if it has one."""
     if not (format.sniff and format.sniff(head)):
         return False
     stream.seek(0)
@@ -134,38 +178,33 @@ def _fits(format: Format, head: bytes, stream: BinaryIO) -> bool:
 
 
 def _plugin_for(head: bytes, stream: BinaryIO, path: str, report: Report) -> Format | None:
+    """Return the plugin that recognises a file, or else the one with its extension, or None."""
     reserved = _with_extension(path, RESERVED)
-    # A format with no signs of its own has only its extension to go by.
+    # CSV has no `sniff`, and only its extension to go by, so no plugin may claim a .csv file.
     if reserved and reserved.read and not reserved.sniff:
         return None
-    readers = [format for format in plugins(report) if format.read]
-    for format in readers:
-        with _survived(format, report):
-            if _fits(format, head, stream):
-                return format
+    readers = [plugin for plugin in _plugins(report) if plugin.read]
+    for plugin in readers:
+        try:
+            if _recognises(plugin, head, stream):
+                return plugin
+        except Exception as error:
+            report.add(catalogue.PLUGIN_FAILED, name=quote(plugin.name), error=error)
     return None if reserved else _with_extension(path, readers)
 
 
-@contextmanager
-def _survived(plugin: Format, report: Report) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:
-        report.add(catalogue.PLUGIN_FAILED, name=quote(plugin.name), error=error)
+def _fall_back(head: bytes, path: str) -> Format:
+    """Return the format to try on a file that no format recognised.
 
-
-def missing_for(format: Format, report: Report) -> str:
-    """What this machine lacks for a format, or nothing."""
-    with _survived(format, report):
-        return str(format.missing() or "") if format.missing else ""
-    return ""
-
-
-def _fall_back(head: bytes, named: Format | None) -> Format:
-    for start, what in _FOREIGN:
-        if head.startswith(start):
+    That is the format of its extension if the file resembles that, or else CSV for any text. A
+    file that is plainly something that we cannot read raises a ReadError that says what it is.
+    """
+    named = _with_extension(path, BUILTIN)
+    for signature, what in _UNREADABLE_FILES:
+        if head.startswith(signature):
             raise ReadError(f"this is {what}", code="unknown-format")
-    if root := xml_root(head):
+    root = signs.xml_root(head)
+    if root:
         cause = f"this is XML that starts with <{root}>, not GPX or KML"
         raise ReadError(cause, code="unknown-format")
     if not preview(head) and len(head) < HEAD_SIZE:
@@ -173,4 +212,6 @@ def _fall_back(head: bytes, named: Format | None) -> Format:
     if named and named.resembles and named.resembles(head):
         return named
     # The ADM reader can tell a damaged card from a file that never was ADM.
-    return ADM if is_binary(head) or is_policy_template(head) else CSV
+    if signs.is_binary(head) or signs.is_policy_template(head):
+        return ADM
+    return CSV

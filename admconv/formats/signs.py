@@ -1,4 +1,7 @@
-"""The signs by which the built-in formats are known. No reader is loaded to look for them."""
+"""Tests that recognise a file by its content, without loading any reader.
+
+`head` is the first 64 KiB of the file. A test that gets a stream gets it at its start.
+"""
 
 import re
 from collections.abc import Callable
@@ -8,13 +11,11 @@ from admconv import adm
 from admconv.base import limits
 from admconv.text.encodings import preview
 
+# The first bytes of a zip archive with members, and of an empty one.
 ZIP = (b"PK\3\4", b"PK\5\6")
+# The container of Office 97-2003 files, and of newer ones that have a password.
 OLE = b"\xd0\xcf\x11\xe0"
 SHAPEFILE = b"\0\0\x27\x0a"
-GDB = b"MsRcf"
-# The first record: a waypoint, in either of its forms, or a route.
-HWR = (b"\2\2\0\x24", b"\2\3\0\x24", b"\3\3\0\x88")
-HT = (b"\1\3\0\0", b"\1\2\x1f\x70")
 
 # The stream of an OLE file that holds an .xlsx with a password.
 ENCRYPTED = "EncryptedPackage"
@@ -22,85 +23,135 @@ _WORKBOOK_STREAMS = ("Workbook", "WORKBOOK", "Book", "BOOK", ENCRYPTED)
 _OTHER_STREAMS = ("WordDocument", "PowerPoint Document")
 _OLE_ENTRY_SIZE = 128
 
+# A comment, which may be cut off, or the start of a tag: `<kml:Folder` has the name `Folder`.
+_COMMENT_OR_TAG = r"(?s)<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?(?P<name>[\w.-]+)"
+# `{"` or `{}`, also after `[` or after the byte that starts a record of a JSON sequence.
+_JSON_OBJECT = r'\x1e?(?:\[\s*)?\{\s*["}]'
+# An array of rows, such as `[[27.5, ` or `[["Name", `.
+_JSON_ROWS = r'\[\s*\[\s*(?:[-\d"]|null)'
 
-def starts(*signs: bytes) -> Callable[[bytes], bool]:
-    return lambda head: head.startswith(signs)
+# A text may have a few NULs by accident.
+_MAX_NULS_IN_TEXT = 4
+_ERASED_FLASH_MEMORY = b"\xff" * 16
+# No list has a first line as long as this.
+_MAX_LINE_LENGTH = 4096
+
+
+# Makers of tests, with which a declaration states its own signature
+
+
+def starts_with(*signatures: bytes) -> Callable[[bytes], bool]:
+    """Return a `Format.sniff` for files that start with any of these bytes."""
+    return lambda head: head.startswith(signatures)
+
+
+def matches(pattern: bytes) -> Callable[[bytes], bool]:
+    """Return a `Format.sniff` for files whose start matches a regular expression."""
+    return lambda head: bool(re.match(pattern, head))
+
+
+def has_xml_root(*names: str) -> Callable[[bytes], bool]:
+    """Return a `Format.sniff` for XML whose first element has any of these names."""
+    return lambda head: xml_root(head) in names
+
+
+def zip_holds(pattern: str) -> Callable[[BinaryIO], bool]:
+    """Return a `Format.confirm` for zip archives that have a certain member.
+
+    The member's whole path must match the regular expression, in any letter case.
+    """
+
+    def confirm(stream: BinaryIO) -> bool:
+        from admconv.formats.common.archives import Archive
+
+        return any(re.fullmatch(pattern, name, re.IGNORECASE) for name in Archive(stream).names)
+
+    return confirm
+
+
+# Tests of a file's start
 
 
 def xml_root(head: bytes) -> str:
-    """The name of an XML document's first element, without its prefix."""
+    """Return the name of an XML file's first element without its prefix, or "" if it is no XML."""
     text = preview(head)
     if text.startswith("<"):
-        for tag in re.finditer(r"<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?(?P<name>[\w.-]+)", text, re.S):
+        for tag in re.finditer(_COMMENT_OR_TAG, text):
             if tag["name"]:
                 return tag["name"]
     return ""
 
 
 def is_adm(head: bytes) -> bool:
-    # Most inputs are text, and need not load the codec to learn that they are no ADM.
+    """Return whether a file is an ADM image, or one subfile of one."""
+    # Both start with two equal bytes. Text hardly ever does, and so need not load the codec.
     return len(head) > 1 and head[0] == head[1] and adm.is_adm(head)
 
 
+def is_json(head: bytes) -> bool:
+    """Return whether a file starts as a JSON object does, or as an array of objects or of rows."""
+    return bool(re.match(f"{_JSON_OBJECT}|{_JSON_ROWS}", preview(head)))
+
+
 def is_binary(head: bytes) -> bool:
+    """Return whether a file is no text, going by its NULs. Those that pad its end do not count."""
     text = preview(head)
-    return text.rstrip("\0").count("\0") > 4 or text.startswith("\0") or head[:16] == b"\xff" * 16
+    if text.startswith("\0") or head.startswith(_ERASED_FLASH_MEMORY):
+        return True
+    return text.rstrip("\0").count("\0") > _MAX_NULS_IN_TEXT
 
 
 def is_policy_template(head: bytes) -> bool:
-    """Windows' group policies share the extension .adm."""
+    """Return whether a file is a Windows policy template, which has the extension .adm too.
+
+    Those have lines such as `CLASS MACHINE` and `END POLICY`.
+    """
     pattern = r"(?im)^[ \t]*(CLASS[ \t]+(MACHINE|USER)|END[ \t]+POLICY)\b"
     return bool(re.search(pattern, preview(head)))
 
 
 def has_no_lines(head: bytes) -> bool:
-    return len(head) > 4096 and "\n" not in preview(head)[:4096]
+    """Return whether a file goes on too long without a line break to be a list."""
+    return len(head) > _MAX_LINE_LENGTH and "\n" not in preview(head)[:_MAX_LINE_LENGTH]
 
 
 def has_markup(head: bytes) -> bool:
+    """Return whether a file is text that may be damaged XML or JSON.
+
+    It starts with `<`, `[` or `{`, or has `{"`, `<gpx` or `<kml` anywhere.
+    """
     return not is_binary(head) and bool(re.search(r'^[<\[{]|\{\s*"|<gpx|<kml', preview(head)))
 
 
-def is_json(head: bytes) -> bool:
-    """An object, or an array of objects or of rows."""
-    return bool(re.match(r'\x1e?(?:\[\s*)?\{\s*["}]|\[\s*\[\s*(?:[-\d"]|null)', preview(head)))
-
-
-def is_lowrance(head: bytes) -> bool:
-    """It has no sign but two small numbers: its version, from 2 to 6, and that of its records."""
-    return bool(re.match(rb"[\2-\6]\0[\0-\x1f]\0", head))
-
-
-def zip_holds(pattern: str) -> Callable[[BinaryIO], bool]:
-    """Whether the whole name of some member fits, in any letter case."""
-
-    def holds(stream: BinaryIO) -> bool:
-        from admconv.formats.common.archives import Archive
-
-        return any(re.fullmatch(pattern, name, re.I) for name in Archive(stream).names)
-
-    return holds
+# Tests of a whole file
 
 
 def holds_shapes(stream: BinaryIO) -> bool:
+    """Return whether a file is a shapefile, or a zip archive with one in it."""
     return stream.read(len(SHAPEFILE)) == SHAPEFILE or zip_holds(r".*\.shp")(stream)
 
 
 def holds_open_spreadsheet(stream: BinaryIO) -> bool:
+    """Return whether a zip archive is an OpenDocument spreadsheet, and not a text or slides."""
     from admconv.formats.common.archives import Archive
 
     archive = Archive(stream)
-    if "content.xml" not in archive.names:
+    if "content.xml" not in archive.names or "mimetype" not in archive.names:
         return False
-    return "mimetype" in archive.names and b".spreadsheet" in archive.read("mimetype", limits.MIB)
+    return b".spreadsheet" in archive.read("mimetype", limits.MIB)
 
 
 def holds_excel_stream(stream: BinaryIO) -> bool:
+    """Return whether an OLE file is a workbook, and not a document that only embeds one."""
     return main_stream(stream) in _WORKBOOK_STREAMS
 
 
 def main_stream(stream: BinaryIO) -> str:
-    """The first known name in an OLE file's directory, which may lie anywhere in the file."""
+    """Return the name of the stream that says what an OLE file is, such as "Workbook", or "".
+
+    That is the first known name in its directory. The directory may lie anywhere, so the whole
+    file is searched for a name at an offset where an entry can start.
+    """
     names = {f"{name}\0".encode("utf-16-le"): name for name in _WORKBOOK_STREAMS + _OTHER_STREAMS}
     pattern = re.compile(b"|".join(map(re.escape, names)))
     while chunk := stream.read(limits.MIB):

@@ -1,5 +1,6 @@
 """Reads zip archives within the stated limits, for every format that comes in one."""
 
+import os
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
@@ -19,11 +20,14 @@ _DAMAGE = (
     ValueError,
     OverflowError,
 )
-_ENCRYPTED = 1
+_ENCRYPTED_FLAG = 1
+# Each entry of an archive's directory starts with these bytes.
+_DIRECTORY_ENTRY = b"PK\1\2"
 
 
 @contextmanager
 def _damage_as_error() -> Iterator[None]:
+    """Turn whatever zipfile raises for a damaged archive into a ReadError."""
     try:
         yield
     except _DAMAGE as error:
@@ -31,18 +35,24 @@ def _damage_as_error() -> Iterator[None]:
 
 
 class Archive:
-    """Whatever is wrong with the archive is a ReadError. The stream stays the caller's."""
+    """A zip archive that is open for reading. Whatever is wrong with it raises ReadError.
+
+    `names` lists its files. It never closes the stream.
+    """
 
     def __init__(self, stream: BinaryIO) -> None:
-        self._packed_size = stream.seek(0, 2)
-        _check_directory(stream)
+        self._packed_size = stream.seek(0, os.SEEK_END)
+        _check_member_count(stream)
         with _damage_as_error():
             self._zip = zipfile.ZipFile(stream)
-        # Its files, without folders and the twins that macOS adds.
         self.names = [name for name in self._zip.namelist() if _is_file(name)]
 
     def check(self, names: Sequence[str], limit: int = limits.MAX_UNPACKED_BYTES) -> int:
-        """The size that members together declare to unpack to, unless that is too much."""
+        """Return the size of these members when unpacked, as the archive declares it.
+
+        Raise ReadError if one cannot be unpacked, if they are larger than `limit` together, or if
+        they are packed as tightly as a zip bomb.
+        """
         members = [self._zip.getinfo(name) for name in names]
         for member in members:
             _check_method(member)
@@ -50,6 +60,7 @@ class Archive:
         unpacked = sum(member.file_size for member in members)
         if unpacked > limit:
             raise limits.too_large(f"unpacked, {what}", limit)
+        # A forged directory can declare more packed bytes than the archive has.
         packed = min(sum(member.compress_size for member in members), self._packed_size)
         if unpacked > max(limits.PACKING_RATIO_FROM_BYTES, limits.MAX_PACKING_RATIO * packed):
             cause = f"{what} unpacks to more than the limit of {limits.MAX_PACKING_RATIO}"
@@ -58,7 +69,7 @@ class Archive:
 
     @contextmanager
     def open(self, name: str, limit: int = limits.MAX_UNPACKED_BYTES) -> Iterator[BinaryIO]:
-        """A member as a stream, which never gives more than the size that was checked."""
+        """Check a member, and open it as a stream that never gives more than its declared size."""
         self.check([name], limit)
         with _damage_as_error():
             file = self._zip.open(name)
@@ -66,12 +77,16 @@ class Archive:
             yield cast(BinaryIO, _Member(file, self._zip.getinfo(name).file_size))
 
     def read(self, name: str, limit: int = limits.MAX_MEMBER_BYTES) -> bytes:
+        """Return all the bytes of a member, or raise ReadError if they are more than `limit`."""
         with self.open(name, limit) as member:
             return member.read()
 
 
 class _Member:
-    """Knows its size, which a zip member would unpack all of itself to find."""
+    """A member of an archive as a stream, which can seek to its end at no cost.
+
+    Readers seek to the end to learn a file's size, and zipfile would unpack all of it for that.
+    """
 
     def __init__(self, file: IO[bytes], size: int) -> None:
         self._file = file
@@ -88,8 +103,9 @@ class _Member:
     def tell(self) -> int:
         return self._size if self._is_at_end else self._file.tell()
 
-    def seek(self, offset: int, whence: int = 0) -> int:
-        position = offset + (0, self.tell(), self._size)[whence]
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        origins = {os.SEEK_SET: 0, os.SEEK_CUR: self.tell(), os.SEEK_END: self._size}
+        position = origins[whence] + offset
         self._is_at_end = position >= self._size
         if not self._is_at_end:
             with _damage_as_error():
@@ -98,13 +114,16 @@ class _Member:
 
 
 def _is_file(name: str) -> bool:
+    """Return whether a member is a file, and not a folder or the `._name` that macOS adds."""
     own_name = name.rpartition("/")[2]
     return bool(own_name) and not own_name.startswith("._")
 
 
 def _check_method(member: zipfile.ZipInfo) -> None:
-    name, hint = quote(member.filename), "Unpack the archive first."
-    if member.flag_bits & _ENCRYPTED:
+    """Raise ReadError if a member has a password, or is packed by a method that we refuse."""
+    name = quote(member.filename)
+    hint = "Unpack the archive first."
+    if member.flag_bits & _ENCRYPTED_FLAG:
         raise ReadError(f"{name} is protected by a password", hint=hint, code="bad-zip")
     # Other methods can unpack gigabytes in one step, whatever size is declared.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -112,12 +131,15 @@ def _check_method(member: zipfile.ZipInfo) -> None:
         raise ReadError(cause, hint=hint, code="bad-zip")
 
 
-def _check_directory(stream: BinaryIO) -> None:
-    """Counts the entries first, as zipfile makes an object of each before it can be asked."""
+def _check_member_count(stream: BinaryIO) -> None:
+    """Raise ReadError if an archive has too many members.
+
+    They are counted in its bytes, as zipfile makes an object of each as soon as it opens one.
+    """
     stream.seek(0)
     entries = 0
     while chunk := stream.read(limits.MIB):
-        entries += chunk.count(b"PK\1\2")
+        entries += chunk.count(_DIRECTORY_ENTRY)
         if entries > limits.MAX_MEMBERS:
             cause = f"the archive has more than the limit of {limits.MAX_MEMBERS:,} files"
             raise ReadError(cause, code="limit")

@@ -10,12 +10,14 @@ from typing import IO, NamedTuple
 
 from admconv.base import limits
 
-# A busy machine gives a process only a part of each second.
+# The seconds that we wait for each second of CPU time allowed, as the machine may be busy.
 _PATIENCE = 10
-_MAX_COMPLAINT = 2000
+_MAX_COMPLAINT_BYTES = 2000
 
 
 class Ending(NamedTuple):
+    """How a process ended."""
+
     status: int
     # The start of its standard error.
     complaint: str
@@ -30,7 +32,11 @@ def run(
     stdout: IO[bytes] | None = None,
     environment: Mapping[str, str] | None = None,
 ) -> Ending:
-    """`need` is the most bytes of memory that a sound file of this size could ask for."""
+    """Run a command in `folder`, and return how it ended. Raise OSError if it cannot be started.
+
+    `need` is the most memory, in bytes, that an undamaged file of this size could take. The limits
+    of memory and of time both grow with it.
+    """
     memory = limits.PROCESS_BYTES + need
     seconds = limits.PROCESS_SECONDS + need // limits.PROCESS_BYTES_PER_SECOND
     with (
@@ -46,19 +52,23 @@ def run(
         ) as process,
     ):
         try:
-            _confine(process.pid, memory, seconds)
+            _set_limits(process.pid, memory, seconds)
             status = process.wait(seconds * _PATIENCE)
         except subprocess.TimeoutExpired:
             return Ending(1, "", is_out_of_time=True)
         finally:
             process.kill()
         errors.seek(0)
-        complaint = errors.read(_MAX_COMPLAINT).decode("utf-8", "replace")
-    return Ending(status, complaint, sys.platform == "linux" and status == -signal.SIGXCPU)
+        complaint = errors.read(_MAX_COMPLAINT_BYTES).decode("utf-8", "replace")
+    is_out_of_time = sys.platform == "linux" and status == -signal.SIGXCPU
+    return Ending(status, complaint, is_out_of_time)
 
 
-def _confine(process_id: int, memory: int, seconds: int) -> None:
-    """Only Linux can limit another process. Elsewhere there is the clock alone."""
+def _set_limits(process_id: int, memory: int, seconds: int) -> None:
+    """Lower a running process's limits of memory and CPU time, and forbid it a core dump.
+
+    Only Linux can do this to another process. Elsewhere the timeout in `run` is the only limit.
+    """
     if sys.platform == "linux":
         import resource
 
