@@ -203,6 +203,9 @@ def _fall_back(head: bytes, path: str) -> Format:
     for signature, what in _UNREADABLE_FILES:
         if head.startswith(signature):
             raise ReadError(f"this is {what}", code="unknown-format")
+    # A workbook is a format that has sheets.
+    if named and "sheet" in named.read_options:
+        _refuse_markup_as_workbook(head)
     root = signs.xml_root(head)
     if root:
         cause = f"this is XML that starts with <{root}>, not GPX or KML"
@@ -215,3 +218,21 @@ def _fall_back(head: bytes, path: str) -> Format:
     if signs.is_binary(head) or signs.is_policy_template(head):
         return ADM
     return CSV
+
+
+def _refuse_markup_as_workbook(head: bytes) -> None:
+    """Raise a ReadError if a file with the extension of a workbook is really HTML or XML.
+
+    Many web sites "export to Excel" in this way, since spreadsheet programs open such a file.
+    """
+    if signs.is_web_page(head):
+        what = "an HTML page"
+    elif signs.xml_root(head):
+        what = "an XML document"
+    else:
+        return
+    raise ReadError(
+        f"this is {what} with the extension of a workbook",
+        hint="Open it in a spreadsheet program, and save it again as a workbook (.xlsx).",
+        code="unknown-format",
+    )

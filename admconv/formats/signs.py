@@ -93,6 +93,14 @@ def is_json(head: bytes) -> bool:
     return bool(re.match(f"{_JSON_OBJECT}|{_JSON_ROWS}", preview(head)))
 
 
+def is_web_page(head: bytes) -> bool:
+    """Return whether a file is HTML: a page, a bare table, or a page saved with its pictures."""
+    text = preview(head)
+    if text.startswith("MIME-Version:"):
+        return True
+    return text.startswith("<") and bool(re.search(r"(?i)<(!doctype html|html|td|th)[\s>]", text))
+
+
 def is_binary(head: bytes) -> bool:
     """Return whether a file is no text, going by its NULs. Those that pad its end do not count."""
     text = preview(head)

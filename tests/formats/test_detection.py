@@ -57,6 +57,39 @@ def test_other_containers_are_refused(content, cause):
         detected(content, "a.xls")
 
 
+TABLE = "<table><tr><th>Lat</th><th>Lon</th></tr><tr><td>27.51</td><td>-82.755</td></tr></table>"
+EXCEL_2003 = """<?xml version="1.0"?><?mso-application progid="Excel.Sheet"?>
+<Workbook xmlns:html="http://www.w3.org/TR/REC-html40"><Worksheet><Table><Row>
+<Cell><Data><html:B>Lat</html:B></Data></Cell></Row></Table></Worksheet></Workbook>"""
+
+
+@pytest.mark.parametrize("name", ["a.xls", "a.XLSX", "a.xlsm", "a.ods"])
+@pytest.mark.parametrize(
+    ("content", "what"),
+    [
+        (f"<html><body>{TABLE}</body></html>".encode(), "an HTML page"),
+        (f"\r\n<!DOCTYPE html>{TABLE}".encode("utf-16"), "an HTML page"),
+        (TABLE.upper().encode("utf-8-sig"), "an HTML page"),
+        (f"MIME-Version: 1.0\nX-Document-Type: Workbook\n\n{TABLE}".encode(), "an HTML page"),
+        (EXCEL_2003.encode(), "an XML document"),
+    ],
+    ids=["page", "utf-16", "table", "mhtml", "xml"],
+)
+def test_markup_named_as_a_workbook_is_to_be_saved_again(content, what, name):
+    Path(name).write_bytes(content)
+    with pytest.raises(admconv.ReadError, match=f"this is {what}") as raised:
+        admconv.read(name)
+    assert raised.value.code == "unknown-format"
+    assert "spreadsheet program, and save it again as a workbook" in raised.value.hint
+
+
+def test_only_unreadable_markup_named_as_a_workbook_gets_that_advice():
+    assert detected(b"<gpx/>", "a.xls") == "gpx"
+    assert detected(b"lat,lon,notes\n1,2,<td>\n", "a.xls") == "csv"
+    with pytest.raises(admconv.ReadError, match=r"<table>, not GPX or KML$"):
+        detected(TABLE.encode(), "a.gpx")
+
+
 def test_the_other_signs():
     assert detected(ole("SummaryInformation", "Workbook")) == "xls"
     assert detected(b"\0\0\x27\x0a" + bytes(96)) == "shapefile"
