@@ -9,9 +9,8 @@ from matplotlib.colors import to_hex
 import admconv
 from admconv import Options, Report, UserData, Waypoint
 from admconv.formats.picture import gshhg, palette
-from admconv.formats.picture.areas import Area, Positions, mercator
-from admconv.formats.picture.clipping import clip, enclosed
-from admconv.formats.picture.gshhg import installed
+from admconv.formats.picture.gshhg import clip, installed, ring_area
+from admconv.formats.picture.projection import Area, Positions, mercator
 from admconv.formats.picture.sheet import draw_sheet
 from admconv.formats.picture.shore import shore_of
 from admconv.model import outline
@@ -169,9 +168,9 @@ def test_a_vector_file_holds_only_the_coast_in_view():
 
 def test_clipping_keeps_the_area_inside_and_closes_the_ring():
     diamond = np.array([(2.0, 0), (0, 2), (-2, 0), (0, -2), (2, 0)])
-    assert enclosed(clip(diamond, -1.5, 1.5, -9, 9)) == pytest.approx(7.5)
-    assert enclosed(clip(diamond, 0, 1, 0, 1)) == pytest.approx(1)
-    assert enclosed(clip(diamond, 0.5, 3, 0.5, 3)) == pytest.approx(0.5)
+    assert ring_area(clip(diamond, -1.5, 1.5, -9, 9)) == pytest.approx(7.5)
+    assert ring_area(clip(diamond, 0, 1, 0, 1)) == pytest.approx(1)
+    assert ring_area(clip(diamond, 0.5, 3, 0.5, 3)) == pytest.approx(0.5)
     assert not len(clip(diamond, 3, 4, 3, 4))
 
 

@@ -1,4 +1,8 @@
-"""A chart of the data, as PNG, SVG or PDF. This module loads without matplotlib."""
+"""Draws a chart of the data, as PNG, SVG or PDF. Only this module loads without matplotlib.
+
+Start at `sheet`, which lays out the page. `panels` decides which parts of the world are shown, and
+`chart` draws each of them, with the help of `shore`, `marks` and `depths`.
+"""
 
 from functools import partial
 from typing import BinaryIO
@@ -10,6 +14,7 @@ from admconv.model import UserData
 
 
 def _write(kind: str, data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
+    """Write a picture of a kind such as "png", or raise WriteError if matplotlib is missing."""
     try:
         import matplotlib  # noqa: F401
     except ImportError:
