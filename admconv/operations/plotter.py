@@ -10,7 +10,7 @@ from admconv.text.latin1 import transliterate
 
 @dataclass(frozen=True)
 class PlotterLimits:
-    """0 lifts a limit."""
+    """The longest texts and routes that a plotter takes, and how much it holds. 0 lifts a limit."""
 
     name_length: int = 10
     route_name_length: int = 15
@@ -24,28 +24,36 @@ class PlotterLimits:
 
 
 def exceeds(text: str, limit: int) -> bool:
+    """Return whether a text is longer than `limit`. None is longer than a limit of 0."""
     return 0 < limit < len(text)
 
 
 def one_line(text: str) -> str:
-    """One line of Latin-1."""
+    """Return a text in Latin-1, with a space for each run of line breaks and control characters."""
     return re.sub(r"[\0-\x1f\x7f]+", " ", transliterate(text))
 
 
-def close_up(text: str) -> str:
+def collapse_spaces(text: str) -> str:
+    """Return a text with one space between its words, and none around them."""
     return " ".join(text.split())
 
 
 def cut_notes(notes: str, limit: int) -> str:
-    """Runs of spaces go first. A number keeps its unit, and what is denied its negation."""
+    """Return notes in at most `limit` characters.
+
+    Runs of spaces go first. A cut never parts a number from its unit, or a word from its negation.
+    """
     if not exceeds(notes, limit):
         return notes
-    notes = close_up(notes)
+    notes = collapse_spaces(notes)
     return cut(notes, limit) if exceeds(notes, limit) else notes
 
 
 def route_parts(route: Route, limit: int) -> list[Route]:
-    """Numbered routes of at most `limit` points, each starting where the one before ends."""
+    """Split a route into numbered ones of at most `limit` points, or return it alone if it fits.
+
+    Each part starts on the point where the one before ends, so no leg is lost.
+    """
     if not limit or len(route.points) <= limit:
         return [route]
     name = route.name.strip() or "Route"

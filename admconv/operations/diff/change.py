@@ -1,4 +1,4 @@
-"""One difference between two files."""
+"""The result of `diff`. It stands alone so that naming it loads none of the comparing."""
 
 from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
@@ -10,7 +10,7 @@ ChangedKind = Literal["waypoint", "route", "track", "outing", "boundary"]
 
 @dataclass(frozen=True)
 class Change:
-    """What does not apply to a change is None."""
+    """One difference between two sets of data. A field that does not apply to it is None."""
 
     action: Action
     kind: ChangedKind

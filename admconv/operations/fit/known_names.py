@@ -1,100 +1,116 @@
 """Gives merged data the names under which a plotter has it already.
 
-A plotter takes a place under another name for a new one. So a name that an earlier `build` or the
-plotter gave is kept, even if it would be shortened otherwise today.
+Merging keeps the full name of each place and line, but a plotter takes a place under another name
+for a new one. So a name that an earlier `build` or the plotter made is put back, even if the full
+name would be shortened otherwise today.
 """
 
 import sys
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from admconv.model import Boundary, Route, Track, UserData, Waypoint
+from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint
 from admconv.model.grid import spot
 from admconv.operations.matching import names
-from admconv.operations.matching.names import fold
 from admconv.operations.matching.places import Place, is_cut_to, is_renamed, pair_places, places_of
-from admconv.operations.matching.values import course_of
+from admconv.operations.matching.values import geometry_key
 from admconv.operations.plotter import PlotterLimits, exceeds, one_line
 
-Line = TypeVar("Line", Route, Track, Boundary)
+AnyLine = TypeVar("AnyLine", Route, Track, Boundary)
 Identity = tuple[str, int, int]
 
 
 def identity(point: Waypoint) -> Identity:
-    """A place is a name at a position."""
+    """Return what makes two points one place to a plotter: the name in any case, and the spot."""
     return point.name.strip().casefold(), *spot(point)
 
 
 def with_known_names(
     data: UserData, sources: Sequence[UserData], limits: PlotterLimits
 ) -> UserData:
-    ours = _distinct_places(data)
-    waypoints, route_points = ours[: len(data.waypoints)], ours[len(data.waypoints) :]
-    theirs = list(map(_distinct_places, sources))
+    """Return merged data with the fitted names and notes that its `sources` have for it."""
+    merged_places = _distinct_places(data)
+    waypoints = merged_places[: len(data.waypoints)]
+    route_points = merged_places[len(data.waypoints) :]
+    source_places = list(map(_distinct_places, sources))
     # Each on its own, as a route that was made on the plotter has its waypoints' short names.
-    copies = _fitted_copies(waypoints, theirs, limits) | _fitted_copies(
-        route_points, theirs, limits
-    )
-    by_identity = {identity(place.point): copies.get(place) for place in reversed(ours)}
+    copies = _fitted_copies(waypoints, source_places, limits)
+    copies |= _fitted_copies(route_points, source_places, limits)
+    # Backwards, so that of several places with one identity the first counts.
+    by_identity = {identity(place.point): copies.get(place) for place in reversed(merged_places)}
 
-    def renamed(route: Route) -> Route:
-        points = [_as_known(p, by_identity[identity(p)], limits) for p in route.points]
-        return replace(route, points=points)
-
-    routes = [route for source in sources for route in source.routes]
-    tracks = [track for source in sources for track in source.tracks]
-    boundaries = [boundary for source in sources for boundary in source.boundaries]
+    routes = []
+    for route in data.routes:
+        points = [_named_like(p, by_identity[identity(p)], limits) for p in route.points]
+        routes.append(replace(route, points=points))
+    source_routes = [route for source in sources for route in source.routes]
+    source_tracks = [track for source in sources for track in source.tracks]
+    source_boundaries = [boundary for source in sources for boundary in source.boundaries]
     return UserData(
-        waypoints=[_as_known(place.point, copies.get(place), limits) for place in waypoints],
-        routes=_known_lines(list(map(renamed, data.routes)), routes, limits.route_name_length),
-        tracks=_known_lines(data.tracks, tracks, limits.track_name_length),
-        boundaries=_known_lines(data.boundaries, boundaries, limits.boundary_name_length),
+        waypoints=[_named_like(place.point, copies.get(place), limits) for place in waypoints],
+        routes=_rename_lines(routes, source_routes, limits.route_name_length),
+        tracks=_rename_lines(data.tracks, source_tracks, limits.track_name_length),
+        boundaries=_rename_lines(data.boundaries, source_boundaries, limits.boundary_name_length),
     )
+
+
+# Places
 
 
 def _distinct_places(data: UserData) -> list[Place]:
-    """The waypoints, and then each route point that is none of them."""
-    others = {identity(point): point for route in data.routes for point in route.points}
-    for point in data.waypoints if others else ():
-        others.pop(identity(point), None)
-    return places_of([*data.waypoints, *others.values()])
+    """Return the waypoints, and then once each route point that is none of them."""
+    route_points = {identity(point): point for route in data.routes for point in route.points}
+    if route_points:
+        for point in data.waypoints:
+            route_points.pop(identity(point), None)
+    return places_of([*data.waypoints, *route_points.values()])
 
 
 def _fitted_copies(
     places: list[Place], sources: list[list[Place]], limits: PlotterLimits
 ) -> dict[Place, Place]:
+    """Return the fitted copy of each place that has one, from the last source that has."""
     return {
         place: copy
         for source in sources
         for place, copy in pair_places(places, source, limits).pairs
-        if _is_fitted(copy, place, limits)
+        if _is_fitted_copy(copy, place, limits)
     }
 
 
-def _is_fitted(copy: Place, place: Place, limits: PlotterLimits) -> bool:
-    name, limit = copy.point.name, limits.name_length
-    if not copy.name or exceeds(name, limit):
+def _is_fitted_copy(copy: Place, place: Place, limits: PlotterLimits) -> bool:
+    """Return whether `build` or a plotter made `copy` of `place`, and its name still fits.
+
+    A shortened name does not count if the full name fits now, as when the limit was raised.
+    """
+    limit = limits.name_length
+    if not copy.name or exceeds(copy.point.name, limit):
         return False
     if copy.name == place.name:
-        is_in_capitals = name != place.point.name and name.isupper()
+        is_in_capitals = copy.point.name != place.point.name and copy.point.name.isupper()
         return is_in_capitals or _has_fitted_notes(copy, place.point.notes, limits)
-    is_counted = copy.name.startswith(place.name) or names.is_numbered(copy.name, place.name, limit)
-    is_needed = (
-        is_counted or names.is_given(copy.name) or exceeds(one_line(place.point.name), limit)
-    )
-    return is_needed and is_renamed(copy, place, limits)
+    short, full = copy.name, place.name
+    has_counter = short.startswith(full) or names.is_numbered(short, full, limit)
+    is_too_long = exceeds(one_line(place.point.name), limit)
+    is_still_needed = has_counter or is_too_long or names.is_placeholder(short)
+    return is_still_needed and is_renamed(copy, place, limits)
 
 
 def _has_fitted_notes(copy: Place, notes: str, limits: PlotterLimits) -> bool:
-    """Whether its notes are other than `notes`, but only by a cut or by capitals."""
+    """Return whether the notes of `copy` differ from `notes`, but only by a cut or by capitals."""
     limit = limits.notes_length
     if copy.point.notes == notes or exceeds(copy.point.notes, limit):
         return False
     return is_cut_to(limit, copy.point.notes, notes)
 
 
-def _as_known(point: Waypoint, copy: Place | None, limits: PlotterLimits) -> Waypoint:
+def _named_like(point: Waypoint, copy: Place | None, limits: PlotterLimits) -> Waypoint:
+    """Return a place with the name of its fitted copy, if it has one.
+
+    It takes the copy's notes too, unless its own have been edited since.
+    """
     if copy is None:
         return point
     notes = point.notes
@@ -102,33 +118,48 @@ def _as_known(point: Waypoint, copy: Place | None, limits: PlotterLimits) -> Way
         notes = point.name
     if _has_fitted_notes(copy, notes, limits):
         notes = copy.point.notes
+    # A description that only repeats the notes is no further loss.
     description = "" if point.description == point.notes else point.description
     return replace(point, name=copy.point.name, notes=notes, description=description)
 
 
-def _known_lines(lines: list[Line], copies: list[Line], limit: int) -> list[Line]:
-    sizes = set(map(_size, lines))
+# Lines
+
+
+def _rename_lines(lines: list[AnyLine], copies: list[AnyLine], limit: int) -> list[AnyLine]:
+    """Return the lines, each under the fitted name of any copy that has the same points."""
+    sizes = set(map(_point_count, lines))
     taken = {line.name for line in lines}
-    known: dict[bytes, list[str]] = {}
+    names_by_geometry: dict[bytes, list[str]] = defaultdict(list)
     for copy in copies:
-        if _size(copy) in sizes and copy.name not in taken and not exceeds(copy.name, limit):
-            known.setdefault(course_of(copy), []).append(copy.name)
+        # The size is tested only to spare making the key of a long track.
+        if _point_count(copy) in sizes and copy.name not in taken and not exceeds(copy.name, limit):
+            names_by_geometry[geometry_key(copy)].append(copy.name)
+    if not names_by_geometry:
+        return lines
     result = []
     for line in lines:
-        offered = known.get(course_of(line), []) if known else []
+        geometry = geometry_key(line)
+        offered = names_by_geometry[geometry]
         name = next((name for name in offered if _is_fitted_name(name, line.name, limit)), None)
-        if name is not None:
-            offered[:] = [other for other in offered if other != name]
-        result.append(line if name is None else replace(line, name=name))
+        if name is None:
+            result.append(line)
+        else:
+            result.append(replace(line, name=name))
+            names_by_geometry[geometry] = [other for other in offered if other != name]
     return result
 
 
-def _size(line: Line) -> int:
+def _point_count(line: Line) -> int:
     return len(line) if isinstance(line, Track) else len(line.points)
 
 
 def _is_fitted_name(name: str, full_name: str, limit: int) -> bool:
-    short, full = fold(name), fold(full_name)
+    """Return whether `build` or a plotter made a line's `name` of `full_name`.
+
+    `Log` was not made of `Log 2024-06-01`: it is the log that this outing was split from.
+    """
+    short, full = names.normalize(name), names.normalize(full_name)
     if short == full:
         return name != full_name and name.isupper()
     if names.is_stem_of(short, full) and names.without_counter(short) == short:

@@ -1,1 +1,1 @@
-"""Knows a place or a line again in another file. Merging and comparing both stand on it."""
+"""The rules by which `merge`, `build` and `diff` recognise a place or a line in another file."""

@@ -1,4 +1,8 @@
-"""Knows a place again by its position, and its name or notes."""
+"""Recognises a place in another file by its position, and by its name or notes.
+
+Two copies of a place are on one spot of a plotter's grid, but `build` or a plotter may have changed
+the name and notes of one. Throughout, `short` is that copy, and `full` is the original.
+"""
 
 import re
 from collections import defaultdict
@@ -8,192 +12,248 @@ from functools import cache
 from admconv.model import Waypoint
 from admconv.model.grid import spot
 from admconv.operations.matching import names
-from admconv.operations.matching.names import fold
-from admconv.operations.matching.pairing import Pairing, everything
-from admconv.operations.matching.values import Spot, held, held_values
+from admconv.operations.matching.names import normalize
+from admconv.operations.matching.pairing import Pairing, same_key
+from admconv.operations.matching.values import Spot, adm_value, adm_values
 from admconv.operations.plotter import PlotterLimits, cut_notes, one_line
 
-_USUAL = PlotterLimits()
-# A start of a text that is shorter than this is no sign that it was cut from it.
-_TELLING_LENGTH = 8
+# A source may have been built with these, whatever the limits of this run are.
+_DEFAULT_LIMITS = PlotterLimits()
+# Two texts may begin alike by chance for fewer characters than this.
+_SIGNIFICANT_LENGTH = 8
+# `wp001`, as `build` names a nameless place
 _UNNAMED = re.compile(r"wp\d{3,}")
+# The end of `reef1` and of `reef 1`
 _PLOTTERS_COUNTER = re.compile(r"(?<=\D) ?\d+$")
 
 
 class Place:
-    """A waypoint, with its name and notes folded."""
+    """A waypoint made ready for matching: with its spot, and its name and notes normalized."""
 
-    __slots__ = ("name", "neighbours", "notes", "point", "spot")
+    __slots__ = ("name", "names_in_source", "notes", "point", "spot")
 
-    def __init__(self, point: Waypoint, neighbours: Collection[str] = ()) -> None:
-        # The other names in its file.
-        self.neighbours = neighbours
+    def __init__(self, point: Waypoint, names_in_source: Collection[str] = ()) -> None:
+        self.names_in_source = names_in_source
         self.spot = spot(point)
-        self.become(point)
+        self.set_point(point)
 
-    def become(self, point: Waypoint) -> None:
-        """Stand for another copy, on the same spot."""
+    def set_point(self, point: Waypoint) -> None:
+        """Make this place stand for `point`, which must be on the same spot."""
         self.point = point
-        self.name = fold(point.name)
-        self.notes = fold(point.notes)
+        self.name = normalize(point.name)
+        self.notes = normalize(point.notes)
 
 
 def places_of(points: Sequence[Waypoint]) -> list[Place]:
-    neighbours: set[str] = set()
-    places = [Place(point, neighbours) for point in points]
-    neighbours.update(place.name for place in places)
+    """Return a `Place` for each waypoint of one source."""
+    names_in_source: set[str] = set()
+    places = [Place(point, names_in_source) for point in points]
+    names_in_source.update(place.name for place in places)
     return places
 
 
-def is_cut_from(short: str, full: str, limits: PlotterLimits) -> bool:
-    """Whether folded notes are the start of a text that was too long for them."""
-    if not short or not full.startswith(short):
-        return False
-    is_telling = len(short) >= _TELLING_LENGTH and len(full) > _USUAL.notes_length
-    return is_telling or short == cut_notes(full, limits.notes_length)
-
-
-def are_notes_cut(short: str, full: str, limits: PlotterLimits) -> bool:
-    """For notes as they are written. Version 0.1.0 cut them with their runs of spaces."""
-    is_filled = len(short) == _USUAL.notes_length and fold(full).startswith(fold(short))
-    return is_filled or is_cut_from(fold(short), fold(full), limits)
-
-
-def is_cut_to(limit: int, short: str, full: str) -> bool:
-    """Whether `build` or a plotter with that limit leaves just `short` of the notes `full`."""
-    plain = one_line(full)
-    return fold(short) in (fold(cut_notes(plain, limit)), fold(plain[: limit or None]))
-
-
-def are_notes_fitted(short: str, full: str, limits: PlotterLimits) -> bool:
-    """Any other start of a text may help to know a place again, but is somebody's edit."""
-    return any(is_cut_to(each.notes_length, short, full) for each in (limits, _USUAL))
-
-
-def notes_hold_name(short: Place, full: Place, limits: PlotterLimits) -> bool:
-    """`build` puts a name that it shortens into empty notes."""
-    return short.name != full.name and is_cut_from(short.notes, full.name, limits)
-
-
-def is_renamed(short: Place, full: Place, limits: PlotterLimits) -> bool:
-    """Whether the name of `short` is one that `build` or a plotter would give to `full`."""
-    if not full.name:
-        return names.is_given(short.name)
-    limit = min(limits.name_length or _USUAL.name_length, _USUAL.name_length)
-    if names.is_given_instead(short.name, full.name, limit):
-        return True
-    if notes_hold_name(short, full, limits):
-        stem = names.without_counter(short.name)
-        is_spelt = names.is_spelt_within(stem, full.name)
-        return short.notes == full.name or is_spelt or names.is_given(short.name)
-    if _notes_hold_another_name(short, full):
-        return False
-    if names.is_numbered(short.name, full.name, limit) or _is_counted_by_plotter(short, full):
-        return True
-    is_longer = len(full.name) > max(limit, len(short.name))
-    has_its_notes = is_longer and are_notes_cut(short.point.notes, full.point.notes, limits)
-    if has_its_notes and names.abbreviates(short.name, full.name):
-        return True
-    # A place that `build` has shortened always has notes.
-    return bool(short.notes) and any(
-        names.is_shortened(short.name, full.name, length) for length in {limit, limits.name_length}
-    )
-
-
-def _notes_hold_another_name(short: Place, full: Place) -> bool:
-    """As when `HarEntLigh` is noted `Harbour Entrance Nor`, and `full` is the south light."""
-    starts_alike = short.notes[:_TELLING_LENGTH] == full.name[:_TELLING_LENGTH]
-    return starts_alike and not full.notes.startswith(short.notes)
-
-
-def _is_counted_by_plotter(short: Place, full: Place) -> bool:
-    """A plotter gives a number to a name that it has already."""
-    stem = _PLOTTERS_COUNTER.sub("", short.name).strip()
-    return stem == full.name != short.name and stem in short.neighbours
-
-
-def is_same_place(one: Place, other: Place, limits: PlotterLimits) -> bool:
-    """For two places on one spot."""
-    if one.name == other.name or is_renamed(one, other, limits) or is_renamed(other, one, limits):
-        return True
-    if not one.notes or one.notes != other.notes:
-        return False
-    # One has no name, or the notes hold a name that was shortened in two ways.
-    stems = [names.without_counter(place.name) for place in (one, other)]
-    return not all(stems) or all(names.abbreviates(stem, one.notes) for stem in stems)
+# Pairing two lists of places
 
 
 def pair_places(
     old: Sequence[Place], new: Sequence[Place], limits: PlotterLimits
 ) -> Pairing[Place]:
-    """Each place pairs with one at most, so what one list tells apart stays apart."""
-    old_spots, new_spots = _by_spot(old), _by_spot(new)
+    """Pair the places of two lists that are copies of each other.
+
+    Each place pairs with one at most, so what one list tells apart stays apart.
+    """
+    old_by_spot = _by_spot(old)
     pairs = []
-    for position, news in new_spots.items():
-        olds = old_spots.get(position, [])
-        if len(olds) == len(news) == 1:
-            if is_same_place(olds[0], news[0], limits):
-                pairs.append((olds[0], news[0]))
-        elif olds:
-            pairs += _pair_on_one_spot(olds, news, limits)
+    for position, new_here in _by_spot(new).items():
+        old_here = old_by_spot.get(position, [])
+        if len(old_here) == len(new_here) == 1:
+            if _is_same_place(old_here[0], new_here[0], limits):
+                pairs.append((old_here[0], new_here[0]))
+        elif old_here:
+            pairs += _pair_on_one_spot(old_here, new_here, limits)
     pairing = Pairing(old, new)
     pairing.add(pairs)
-    pairing.by(lambda place: place.spot, _is_one_unnamed)
+    pairing.by(lambda place: place.spot, _was_named_since)
     return pairing
 
 
-def is_unnamed(place: Place) -> bool:
-    """Whether `build` found no name for it. The list may have gained one since."""
-    return bool(_UNNAMED.fullmatch(place.name))
-
-
-def _is_one_unnamed(one: Place, other: Place) -> bool:
-    if is_unnamed(one) == is_unnamed(other):
-        return False
-    return one.notes.startswith(other.notes) or other.notes.startswith(one.notes)
-
-
 def _by_spot(places: Sequence[Place]) -> dict[Spot, list[Place]]:
-    result = defaultdict(list)
+    by_spot = defaultdict(list)
     for place in places:
-        result[place.spot].append(place)
-    return result
+        by_spot[place.spot].append(place)
+    return by_spot
 
 
 def _pair_on_one_spot(
     old: list[Place], new: list[Place], limits: PlotterLimits
 ) -> list[tuple[Place, Place]]:
+    """Pair several places that share a spot, those that agree in the most values first."""
+    shared_names = {place.name for place in old} & {place.name for place in new}
+    cached_cut_notes = cache(cut_notes)
+
     def is_same(one: Place, other: Place) -> bool:
-        return is_same_place(one, other, limits)
+        return _is_same_place(one, other, limits)
 
-    cut_once = cache(cut_notes)
+    def name_and_values(place: Place) -> Hashable:
+        if place.name not in shared_names:
+            return None
+        return place.point.name, adm_values(place.point)
 
-    def story(place: Place) -> str:
-        """What the notes are, or would be after `build`."""
-        is_long = len(place.name) > limits.name_length
-        return cut_once(place.notes or (place.name if is_long else ""), limits.notes_length)
+    def notes(place: Place) -> str:
+        """Return the notes as `build` would leave them: cut, or holding a name that is too long."""
+        text = place.notes
+        if not text and len(place.name) > limits.name_length:
+            text = place.name
+        return cached_cut_notes(text, limits.notes_length)
 
-    def readings(place: Place) -> Hashable:
-        point = place.point
-        return held("depth", point.depth), held("symbol", point.symbol)
+    def symbol(place: Place) -> Hashable:
+        return adm_value("symbol", place.point.symbol)
 
-    def all_but_depth(place: Place) -> Hashable:
-        """A place may have taken a near twin's shallower depth since."""
+    def notes_symbol_and_depth(place: Place) -> Hashable:
+        return notes(place), symbol(place), adm_value("depth", place.point.depth)
+
+    def notes_and_symbol(place: Place) -> Hashable:
+        """Return a key for a place whose depth `--within` may have changed to a shallower one."""
         if not place.notes or place.point.depth is None:
             return None
-        return story(place), held("symbol", place.point.symbol)
+        return notes(place), symbol(place)
 
-    def number(place: Place) -> Hashable:
+    def last_number(place: Place) -> Hashable:
         return names.numbers(names.without_counter(place.name))[-1:]
 
     pairing = Pairing(old, new)
-    shared = {place.name for place in old} & {place.name for place in new}
-    pairing.by(lambda p: (p.point.name, held_values(p.point)) if p.name in shared else None)
-    pairing.by(lambda place: (place.name, story(place), readings(place)))
-    pairing.by(lambda place: (story(place), readings(place), number(place)), is_same)
-    pairing.by(lambda place: (story(place), readings(place)), is_same)
-    pairing.by(all_but_depth, is_same)
+    pairing.by(name_and_values)
+    pairing.by(lambda place: (notes_symbol_and_depth(place), place.name))
+    pairing.by(lambda place: (notes_symbol_and_depth(place), last_number(place)), is_same)
+    pairing.by(notes_symbol_and_depth, is_same)
+    pairing.by(notes_and_symbol, is_same)
     pairing.by(lambda place: place.name)
-    for key in (story, number, everything):
-        pairing.by(key, is_same)
+    pairing.by(notes, is_same)
+    pairing.by(last_number, is_same)
+    pairing.by(same_key, is_same)
     return pairing.pairs
+
+
+# Names
+
+
+def _is_same_place(one: Place, other: Place, limits: PlotterLimits) -> bool:
+    """Return whether two places on one spot are copies of each other.
+
+    They are if their names are alike, or one was made of the other. They also are if they have the
+    same notes, and either one has no name, or both names abbreviate those notes.
+    """
+    if one.name == other.name or is_renamed(one, other, limits) or is_renamed(other, one, limits):
+        return True
+    if not one.notes or one.notes != other.notes:
+        return False
+    stems = [names.without_counter(place.name) for place in (one, other)]
+    return "" in stems or all(names.abbreviates(stem, one.notes) for stem in stems)
+
+
+def _was_named_since(one: Place, other: Place) -> bool:
+    """Return whether just one of two places is called like `WP001`, and their notes agree."""
+    if is_unnamed(one) == is_unnamed(other):
+        return False
+    return one.notes.startswith(other.notes) or other.notes.startswith(one.notes)
+
+
+def is_unnamed(place: Place) -> bool:
+    """Return whether a place has the name that `build` makes up for a nameless one: `WP001`."""
+    return bool(_UNNAMED.fullmatch(place.name))
+
+
+def is_renamed(short: Place, full: Place, limits: PlotterLimits) -> bool:
+    """Return whether the name of `short` is one that `build` or a plotter would give to `full`.
+
+    That is a placeholder, the name with a counter, or a shortened name. `build` leaves no shortened
+    place without notes, so `ArtReef 12` with none is not `Artificial Reef 12`.
+    """
+    if not full.name:
+        return names.is_placeholder(short.name)
+    default_limit = _DEFAULT_LIMITS.name_length
+    limit = min(limits.name_length or default_limit, default_limit)
+    if names.is_placeholder_for(short.name, full.name, limit):
+        return True
+    if notes_hold_name(short, full, limits):
+        is_spelt = names.is_spelt_within(names.without_counter(short.name), full.name)
+        return short.notes == full.name or is_spelt or names.is_placeholder(short.name)
+    if _notes_hold_another_name(short, full):
+        return False
+    if names.is_numbered(short.name, full.name, limit) or _is_numbered_by_plotter(short, full):
+        return True
+    is_longer = len(full.name) > max(limit, len(short.name))
+    if (
+        is_longer
+        and _has_notes_of(short, full, limits)
+        and names.abbreviates(short.name, full.name)
+    ):
+        return True
+    if not short.notes:
+        return False
+    lengths = {limit, limits.name_length}
+    return any(names.is_shortened(short.name, full.name, length) for length in lengths)
+
+
+def _is_numbered_by_plotter(short: Place, full: Place) -> bool:
+    """Return whether a plotter made `Reef1` of `Reef`, as it does if it has a `Reef` already."""
+    stem = _PLOTTERS_COUNTER.sub("", short.name).strip()
+    return stem != short.name and stem == full.name and stem in short.names_in_source
+
+
+# Notes
+
+
+def notes_hold_name(short: Place, full: Place, limits: PlotterLimits) -> bool:
+    """Return whether the notes of `short` are the name of `full`, or as much of it as fits.
+
+    When `build` shortens the name of a place that has no notes, it keeps the old name there.
+    """
+    return short.name != full.name and _is_start_of(short.notes, full.name, limits)
+
+
+def _notes_hold_another_name(short: Place, full: Place) -> bool:
+    """Return whether the notes of `short` begin like the name of `full`, but are not its notes.
+
+    Then they hold a similar name. `HarEntLigh`, with the notes `Harbour Entrance Nor`, is not
+    `Harbour Entrance South Light`.
+    """
+    starts_alike = short.notes[:_SIGNIFICANT_LENGTH] == full.name[:_SIGNIFICANT_LENGTH]
+    return starts_alike and not full.notes.startswith(short.notes)
+
+
+def _has_notes_of(short: Place, full: Place, limits: PlotterLimits) -> bool:
+    """Return whether `short` has the notes of `full`, or as much of them as fits."""
+    # Version 0.1.0 cut notes with their runs of spaces, so the length is that of the written text.
+    fills_room = len(short.point.notes) == _DEFAULT_LIMITS.notes_length
+    if fills_room and full.notes.startswith(short.notes):
+        return True
+    return _is_start_of(short.notes, full.notes, limits)
+
+
+def _is_start_of(notes: str, text: str, limits: PlotterLimits) -> bool:
+    """Return whether `notes` are all of `text`, or what a cut left of it. Both are normalized.
+
+    Of a text that is too long for a plotter, any start will do that cannot be alike by chance.
+    """
+    if not notes or not text.startswith(notes):
+        return False
+    if len(notes) >= _SIGNIFICANT_LENGTH and len(text) > _DEFAULT_LIMITS.notes_length:
+        return True
+    return notes == cut_notes(text, limits.notes_length)
+
+
+def are_notes_fitted(short: str, full: str, limits: PlotterLimits) -> bool:
+    """Return whether the notes `short` are `full`, cut exactly to these limits or the default.
+
+    Any other start of `full` may help to recognise a place, but is somebody's edit.
+    """
+    return any(is_cut_to(each.notes_length, short, full) for each in (limits, _DEFAULT_LIMITS))
+
+
+def is_cut_to(limit: int, short: str, full: str) -> bool:
+    """Return whether `build` or a plotter cuts the notes `full` to just `short` at that limit."""
+    plain = one_line(full)
+    cut_by_build = cut_notes(plain, limit)
+    cut_by_plotter = plain[:limit] if limit else plain
+    return normalize(short) in (normalize(cut_by_build), normalize(cut_by_plotter))

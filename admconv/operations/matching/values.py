@@ -1,8 +1,9 @@
-"""Values as ADM holds them, so that a file and its own export are alike."""
+"""Reduces values and positions to what ADM would store, so that a file equals its own export."""
 
 from array import array
 from collections.abc import Hashable, Iterable
 from datetime import datetime
+from math import isnan
 
 from admconv.model import Boundary, Line, Route, Waypoint, symbols, to_seconds
 from admconv.model.colors import nearest_garmin_color
@@ -10,6 +11,8 @@ from admconv.model.grid import MAX_READING, float32_bits, to_units
 from admconv.text.latin1 import transliterate
 
 Value = str | float | bool | datetime | None
+# A latitude and a longitude: in degrees, and in the units of a plotter's 1 cm grid.
+Position = tuple[float, float]
 Spot = tuple[int, int]
 
 # The values of each class, apart from its name and its positions.
@@ -27,45 +30,57 @@ PLACE_FIELDS = (
     "city",
 )
 LINE_FIELDS = ("notes", "description", "color")
-BOUNDARY_FIELDS = (*LINE_FIELDS, "warning_distance", "alarm")
+_BOUNDARY_FIELDS = (*LINE_FIELDS, "warning_distance", "alarm")
+# Each reading of a track point, and the track's column for it.
 TRACK_READINGS = {"depth": "depths", "temperature": "temperatures", "elevation": "elevations"}
 
-# What a plotter or an ADM file puts where nothing was given.
-_DEFAULTS: dict[str, tuple[Hashable, ...]] = {
-    "symbol": (symbols.DEFAULT_SYMBOL,),
-    "display": ("SymbolAndName",),
-    "color": ("Blue",),
-    "warning_distance": (0,),
-    "alarm": (0,),
+# What a plotter or an ADM file puts where there was no value.
+_DEFAULTS: dict[str, Hashable] = {
+    "symbol": symbols.DEFAULT_SYMBOL,
+    "display": "SymbolAndName",
+    "color": "Blue",
+    "warning_distance": 0,
+    "alarm": 0,
 }
 
 
 def fields_of(item: Waypoint | Line) -> tuple[str, ...]:
+    """Return the names of the values that a place or line has beside its name and positions."""
     if isinstance(item, Waypoint):
         return PLACE_FIELDS
-    return BOUNDARY_FIELDS if isinstance(item, Boundary) else LINE_FIELDS
+    return _BOUNDARY_FIELDS if isinstance(item, Boundary) else LINE_FIELDS
 
 
-def held(field: str, value: Value) -> Hashable:
-    """None for no value, and for the default that stands in for none."""
+def adm_values(item: Waypoint | Line) -> Hashable:
+    """Return all the values of a place or line as ADM would store them, as one key."""
+    return tuple(adm_value(field, getattr(item, field)) for field in fields_of(item))
+
+
+def adm_value(field: str, value: Value) -> Hashable:
+    """Return a value as ADM would store it, for comparing: a time loses its fraction of a second.
+
+    An empty value gives None. So does a default such as the colour blue, which stands for none.
+    """
     if value is None or value == "":
         return None
-    result: Hashable
+    stored: Hashable
     if isinstance(value, str):
-        result = _held_text(field, value)
+        stored = _adm_text(field, value)
     elif isinstance(value, datetime):
-        result = to_seconds(value) // 1
+        stored = to_seconds(value) // 1
     else:
-        result = held_reading(value)
-    return None if result in _DEFAULTS.get(field, ()) else result
+        stored = adm_reading(value)
+    return None if stored == _DEFAULTS.get(field) else stored
 
 
-def held_reading(value: float) -> int | None:
+def adm_reading(value: float) -> int | None:
+    """Return the 32 bits in which ADM stores a number, or None if it is NaN or too large."""
     # Adding 0.0 makes -0.0 plain zero. NaN fails the comparison.
     return float32_bits(value + 0.0) if abs(value) < MAX_READING / 2 else None
 
 
-def _held_text(field: str, text: str) -> str | None:
+def _adm_text(field: str, text: str) -> str | None:
+    """Return Garmin's name for a symbol, display mode or colour, and other text in Latin-1."""
     if field == "symbol":
         return garmin_symbol(text)
     if field == "display":
@@ -77,15 +92,18 @@ def _held_text(field: str, text: str) -> str | None:
 
 
 def garmin_symbol(name: str) -> str | None:
+    """Return Garmin's name for a symbol or for one that means the same, or None if it has none."""
     number = symbols.symbol_number(name)
     return symbols.nearest_symbol(name) if number is None else symbols.symbol_name(number)
 
 
-def held_values(item: Waypoint | Line) -> Hashable:
-    return tuple(held(field, getattr(item, field)) for field in fields_of(item))
+def whole_seconds(times: Iterable[float]) -> list[float | None]:
+    """Return a track's times without their fractions, and with None for those that it lacks."""
+    return [None if isnan(time) else time // 1 for time in times]
 
 
 def spots_of(line: Line) -> list[Spot]:
+    """Return the position of each point of a line on a plotter's grid."""
     latitudes: Iterable[float]
     longitudes: Iterable[float]
     if isinstance(line, Route):
@@ -99,11 +117,11 @@ def spots_of(line: Line) -> list[Spot]:
     return list(zip(map(to_units, latitudes), map(to_units, longitudes), strict=True))
 
 
-def course_of(line: Line) -> bytes:
-    """The same for all lines that pass through the same spots."""
+def geometry_key(line: Line) -> bytes:
+    """Return a key that is the same for all lines that pass through the same spots in order.
+
+    An area has another key than the open line through its corners.
+    """
     units = array("i", (unit for spot in spots_of(line) for unit in spot))
-    return units.tobytes() + bytes([isinstance(line, Boundary) and bool(line.closed)])
-
-
-def whole_seconds(times: Iterable[float]) -> list[float | None]:
-    return [time // 1 if time == time else None for time in times]
+    is_area = isinstance(line, Boundary) and line.closed
+    return units.tobytes() + (b"area" if is_area else b"line")

@@ -49,7 +49,9 @@ class Copy:
 
 def copies_of(lists: Sequence[Sequence[Track]]) -> list[Copy]:
     copies = [
-        Copy(track, source, names.fold(track.name), spots_of(track), whole_seconds(track.times))
+        Copy(
+            track, source, names.normalize(track.name), spots_of(track), whole_seconds(track.times)
+        )
         for source, tracks in enumerate(lists)
         for track in tracks
     ]
@@ -63,7 +65,7 @@ def copies_of(lists: Sequence[Sequence[Track]]) -> list[Copy]:
 def is_akin(one: Copy, other: Copy) -> bool:
     """Whether their names could be those of one log, shortened, dated or numbered."""
     short, full = sorted((names.letters(one.name), names.letters(other.name)), key=len)
-    if not short or names.is_given(one.name) or names.is_given(other.name):
+    if not short or names.is_placeholder(one.name) or names.is_placeholder(other.name):
         # Within one file, a track that is only dated or numbered was saved on purpose.
         return one.source != other.source or one.name == other.name
     is_telling = short[0] == full[0] or len(short) >= _LEAST_LETTERS

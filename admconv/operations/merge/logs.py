@@ -10,7 +10,7 @@ from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.model import Track, UserData, as_column
 from admconv.operations.matching import names
-from admconv.operations.matching.values import TRACK_READINGS, held_reading
+from admconv.operations.matching.values import TRACK_READINGS, adm_reading
 from admconv.operations.merge.log_groups import group_logs
 from admconv.operations.merge.log_order import goes_on_at, in_order, segment_starts
 from admconv.operations.merge.log_points import Copy, copies_of, is_akin
@@ -33,10 +33,10 @@ def _one_log(copies: list[Copy], combine: Combiner) -> Track:
     indexes = {point: index for index, point in enumerate(in_order(copies))}
     log = _heading(copies, combine)
     for name in ("latitudes", "longitudes", "times"):
-        values, _ = _column(copies, name, indexes, held=None)
+        values, _ = _column(copies, name, indexes, stored=None)
         setattr(log, name, as_column(values))
     for reading, name in TRACK_READINGS.items():
-        values, replaced = _column(copies, name, indexes, held_reading)
+        values, replaced = _column(copies, name, indexes, adm_reading)
         setattr(log, name, as_column(values))
         combine.report_replaced(f"{reading}s in {quote(log.name)}", count=replaced)
     starts, seams = segment_starts(copies, indexes)
@@ -71,13 +71,16 @@ def _heading(copies: list[Copy], combine: Combiner) -> Track:
 
 def _signs_of_a_part(copy: Copy) -> tuple[bool, bool, bool]:
     is_dated, is_numbered = _DATE.search(copy.name), _ENDS_IN_NUMBER.search(copy.name)
-    return names.is_given(copy.name), bool(is_dated), bool(is_numbered)
+    return names.is_placeholder(copy.name), bool(is_dated), bool(is_numbered)
 
 
 def _column(
-    copies: list[Copy], name: str, indexes: dict[int, int], held: Callable[[float], Hashable] | None
+    copies: list[Copy],
+    name: str,
+    indexes: dict[int, int],
+    stored: Callable[[float], Hashable] | None,
 ) -> tuple[list[float], int]:
-    """The values, and how many gave way to a later source's. Without `held`, none does."""
+    """The values, and how many gave way to a later source's. Without `stored`, none does."""
     values, replaced = [nan] * len(indexes), 0
     for copy in copies:
         for point, value in zip(copy.points, getattr(copy.track, name), strict=True):
@@ -87,7 +90,7 @@ def _column(
             known = values[index]
             if known != known:
                 values[index] = value
-            elif held and known != value and held(known) != held(value):
+            elif stored and known != value and stored(known) != stored(value):
                 values[index] = value
                 replaced += 1
     return values, replaced

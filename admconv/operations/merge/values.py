@@ -1,17 +1,20 @@
-"""Makes one object of two copies. A value fills a gap, and of two values the later wins."""
+"""Makes one place or line of two copies, value by value.
+
+A value fills a gap, and a full name or text replaces what a plotter's limits left of it. Of two
+values that really differ, the later source's wins, with a warning.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Boundary, Route, Track, Waypoint
 from admconv.model.times import time_text
-from admconv.operations.matching import names
-from admconv.operations.matching.names import better_spelling, fold
+from admconv.operations.matching.names import is_fitted_line_name, normalize
 from admconv.operations.matching.places import (
     Place,
     are_notes_fitted,
@@ -19,27 +22,30 @@ from admconv.operations.matching.places import (
     is_unnamed,
     notes_hold_name,
 )
-from admconv.operations.matching.values import Value, fields_of, held
-from admconv.operations.plotter import PlotterLimits
+from admconv.operations.matching.values import Value, adm_value, fields_of
+from admconv.operations.plotter import PlotterLimits, one_line
 
-Line = TypeVar("Line", Route, Track, Boundary)
+AnyLine = TypeVar("AnyLine", Route, Track, Boundary)
 
 _FREE_TEXTS = ("name", "notes", "description", "street", "city")
 
 
 @dataclass
 class Combiner:
+    """Combines an earlier source's copy of an object with a later one's, and reports conflicts."""
+
     limits: PlotterLimits
     report: Report
     # The names of the sources, if they have any.
     files: Sequence[str] = ()
 
     def among(self, sources: Sequence[int]) -> "Combiner":
-        """For an object that these sources have, so that a warning names only their files."""
+        """Return a combiner whose warnings name only the files of the sources at these indexes."""
         files = [self.files[index] for index in dict.fromkeys(sources)] if self.files else []
         return Combiner(self.limits, self.report, files)
 
     def places(self, earlier: Waypoint, later: Waypoint) -> Waypoint:
+        """Return one waypoint at the position of `earlier`, with the values of both copies."""
         if earlier == later:
             return earlier
         if earlier.name != later.name:
@@ -52,25 +58,36 @@ class Combiner:
         return replace(earlier, alarm_only=alarm_only, **self._values(earlier, later))
 
     def _lost_its_name(self, short: Place, full: Place) -> bool:
-        # They are known to be one place, so it is enough that the plotter's counter fits.
-        short.neighbours = {full.name}
-        has_none = is_unnamed(short) and not is_unnamed(full)
-        return bool(full.name) and (has_none or is_renamed(short, full, self.limits))
+        """Return whether `short` has only a name that `build` or a plotter made up for `full`."""
+        if not full.name:
+            return False
+        if is_unnamed(short) and not is_unnamed(full):
+            return True
+        # They are known to be one place, so a plotter's counter needs no further evidence.
+        short.names_in_source = {full.name}
+        return is_renamed(short, full, self.limits)
 
     def _with_name_of(self, short: Place, full: Place) -> Waypoint:
+        """Return `short` with its full name back, and without notes that only held that name."""
         notes = "" if notes_hold_name(short, full, self.limits) else short.point.notes
         return replace(short.point, name=full.point.name, notes=notes)
 
-    def lines(self, earlier: Line, later: Line, name_length: int) -> Line:
-        """`earlier`, with the name, notes, colour and so on of both."""
-        one, other = fold(earlier.name), fold(later.name)
-        if other and names.is_fitted_line_name(one, other, name_length):
+    def lines(self, earlier: AnyLine, later: AnyLine, name_length: int) -> AnyLine:
+        """Return `earlier` with the name, notes, colour and so on of both copies of a line.
+
+        The points of a route are combined too. Those of a track or a boundary stay as they are.
+        """
+        if isinstance(earlier, Route):
+            earlier = replace(earlier, points=list(map(self.places, earlier.points, later.points)))
+        one, other = normalize(earlier.name), normalize(later.name)
+        if other and is_fitted_line_name(one, other, name_length):
             earlier = replace(earlier, name=later.name)
-        elif one and names.is_fitted_line_name(other, one, name_length):
+        elif one and is_fitted_line_name(other, one, name_length):
             later = replace(later, name=earlier.name)
         return replace(earlier, **self._values(earlier, later))
 
-    def _values(self, earlier: Waypoint | Line, later: Waypoint | Line) -> dict[str, Any]:
+    def _values(self, earlier: Waypoint | AnyLine, later: Waypoint | AnyLine) -> dict[str, Any]:
+        """Return the value to keep for the name and for each other field."""
         owner = later.name or earlier.name
         return {
             field: self._value(owner, field, getattr(earlier, field), getattr(later, field))
@@ -78,49 +95,58 @@ class Combiner:
         }
 
     def _value(self, owner: str, field: str, earlier: Value, later: Value) -> Value:
+        """Return the one of two values to keep. `owner` names their object in a warning.
+
+        An empty value or a default erases nothing. Of two that ADM stores alike, the earlier stays.
+        """
         if earlier == later or later is None or later == "":
             return earlier
         if earlier is None or earlier == "":
             return later
         if field in _FREE_TEXTS:
-            if (text := self._uncut(field, str(earlier), str(later))) is not None:
+            text = self._original_text(field, str(earlier), str(later))
+            if text is not None:
                 return text
-        elif held(field, later) in (None, held(field, earlier)):
+        elif adm_value(field, later) in (None, adm_value(field, earlier)):
             return earlier
-        elif held(field, earlier) is None:
+        elif adm_value(field, earlier) is None:
             return later
-        return self._settle(owner, field, earlier, later)
+        return self._resolve_conflict(owner, field, earlier, later)
 
-    def _settle(self, owner: str, field: str, earlier: Value, later: Value) -> Value:
-        self.report_replaced(f"{field} of {quote(owner)}: {_shown(earlier)} -> {_shown(later)}")
-        return later
-
-    def _uncut(self, field: str, earlier: str, later: str) -> str | None:
-        """The whole text, if one of the two is only what was left of the other."""
-        if fold(earlier) == fold(later):
-            return better_spelling(earlier, later)
-        short, full = sorted((earlier, later), key=lambda text: len(fold(text)))
+    def _original_text(self, field: str, earlier: str, later: str) -> str | None:
+        """Return the text of which the other is only a plainer or cut copy, or else None."""
+        if normalize(earlier) == normalize(later):
+            return max(earlier, later, key=_spelling_rank)
+        short, full = sorted((earlier, later), key=lambda text: len(normalize(text)))
         is_cut = field == "notes" and are_notes_fitted(short, full, self.limits)
         return full if is_cut or not short.strip() else None
 
+    def _resolve_conflict(self, owner: str, field: str, earlier: Value, later: Value) -> Value:
+        """Return the later of two values that really differ, and warn of it."""
+        self.report_replaced(f"{field} of {quote(owner)}: {_shown(earlier)} -> {_shown(later)}")
+        return later
+
     def report_replaced(self, detail: str, count: int = 1) -> None:
+        """Warn that a later source's values replaced others, and name the files."""
         if len(self.files) > 1:
             detail += f" (in {', then '.join(self.files)})"
         self.report.add(catalogue.VALUES_REPLACED, count=count, detail=detail)
 
     def report_duplicate(self, kind: str, name: str, other_name: str) -> None:
+        """Note that a second copy of an object was dropped, with both names if they differ."""
         detail = quote(name) if name == other_name else f"{quote(other_name)} is {quote(name)}"
         self.report.add(catalogue.DUPLICATES, detail=detail, kind=kind)
 
 
-class TwinCombiner(Combiner):
-    """For two near twins. The second one's value stays, but of two depths the shallower."""
+class NearbyCombiner(Combiner):
+    """Combines two places that `--within` joins, and collects their conflicts for one warning."""
 
     def __init__(self, limits: PlotterLimits) -> None:
         super().__init__(limits, Report())
         self.conflicts: list[str] = []
 
-    def _settle(self, owner: str, field: str, earlier: Value, later: Value) -> Value:
+    def _resolve_conflict(self, owner: str, field: str, earlier: Value, later: Value) -> Value:
+        """Return the later of two values, but of two depths the shallower, which is the safer."""
         kept, lost = later, earlier
         if field == "depth":
             kept, lost = sorted(cast(list[float], [earlier, later]))
@@ -129,7 +155,22 @@ class TwinCombiner(Combiner):
         return kept
 
 
+class _SpellingRank(NamedTuple):
+    """The signs that a text has not been through a plotter, the strongest first."""
+
+    is_beyond_one_line_of_latin1: bool
+    is_not_in_capitals: bool
+    has_accents: bool
+    length: int
+
+
+def _spelling_rank(text: str) -> _SpellingRank:
+    """Return a rank that is highest for the spelling that has lost least: `Île` above `ILE`."""
+    return _SpellingRank(one_line(text) != text, not text.isupper(), not text.isascii(), len(text))
+
+
 def _shown(value: Value) -> str:
+    """Return a value as it stands in a message."""
     if isinstance(value, datetime):
         return time_text(value)
     return quote(value) if isinstance(value, str) else f"{value:g}"
