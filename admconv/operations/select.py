@@ -1,4 +1,4 @@
-"""Selects by kind, name, time and place."""
+"""Selects data by kind, name, time and place, and reads the options that say what to select."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -32,14 +32,150 @@ from admconv.model import (
 from admconv.model.geometry import continuous_longitudes
 from admconv.model.times import from_local, to_local
 
-Point = tuple[float, float]
+Position = tuple[float, float]
+Moment = str | date | datetime
 Item = TypeVar("Item", Waypoint, Route, Boundary)
+# A function that splits a track into named parts.
 Split = Callable[[Track], list[Track]]
 
 
 @dataclass(frozen=True)
+class Selection:
+    """What to keep. An object must meet every condition, and the defaults keep everything."""
+
+    kinds: Sequence[str] = KINDS
+    # Glob patterns, of which one must match.
+    names: Sequence[str] = ()
+    # Unix seconds, both included.
+    since: float = -inf
+    until: float = inf
+    box: "Box | None" = None
+
+    @property
+    def is_timed(self) -> bool:
+        return self.since > -inf or self.until < inf
+
+
+def select(
+    data: UserData, selection: Selection, report: Report, split: Split | None = None
+) -> UserData:
+    """Return the data that the selection keeps.
+
+    A track is trimmed to the period and the box, and anything else is kept or dropped whole. With
+    `split`, tracks come in parts, and a name selects either a track or some of its parts.
+    """
+    if selection == Selection() and not split:
+        return data
+    selector = _Selector(selection, report)
+
+    def kept(kind: str, items: list[Item], is_wanted: Callable[[Item], bool]) -> list[Item]:
+        if kind not in selection.kinds:
+            return []
+        return [item for item in items if selector.matches_name(item) and is_wanted(item)]
+
+    tracks = data.tracks if "tracks" in selection.kinds else []
+    result = replace(
+        data,
+        waypoints=kept("waypoints", data.waypoints, selector.wants_waypoint),
+        routes=kept("routes", data.routes, selector.wants_route),
+        tracks=[part for track in tracks for part in selector.wanted_parts(track, split)],
+        boundaries=kept("boundaries", data.boundaries, selector.wants_boundary),
+    )
+    if is_empty(result) and not is_empty(data):
+        report.add(catalogue.NOTHING_SELECTED)
+    return result
+
+
+class _Selector:
+    """Tests objects against a selection, and reports those left out only for having no time."""
+
+    def __init__(self, selection: Selection, report: Report) -> None:
+        self.selection = selection
+        self.box = selection.box
+        self.report = report
+        globs = [glob.casefold().strip() for glob in selection.names]
+        # A bracket may open a set of characters, or be part of the name.
+        self.globs = {*globs, *(glob.replace("[", "[[]") for glob in globs)}
+
+    def matches_name(self, item: Waypoint | Line) -> bool:
+        """Return whether any pattern matches an object's name in any case, or there is none."""
+        name = item.name.casefold().strip()
+        return not self.globs or any(fnmatchcase(name, glob) for glob in self.globs)
+
+    def wants_waypoint(self, point: Waypoint) -> bool:
+        """Return whether a waypoint is in the box and in the period."""
+        if self.box and not self.box.contains(point.latitude, point.longitude):
+            return False
+        return self._any_in_period([point], "waypoints")
+
+    def wants_route(self, route: Route) -> bool:
+        """Return whether a route touches the box, and any of its points is in the period."""
+        path = [(point.latitude, point.longitude) for point in route.points]
+        if self.box and not self.box.touches(path, is_area=False):
+            return False
+        return self._any_in_period(route.points, "routes")
+
+    def wants_boundary(self, boundary: Boundary) -> bool:
+        """Return whether a boundary touches the box. It has no time, so no period includes it."""
+        if self.box and not self.box.touches(outline(boundary), is_area=boundary.closed):
+            return False
+        return self._any_in_period([], "boundaries")
+
+    def _any_in_period(self, points: Sequence[Waypoint], what: str) -> bool:
+        """Return whether any point is in the period, and report `what` if none has a time."""
+        if not self.selection.is_timed:
+            return True
+        times = [to_seconds(point.time) for point in points]
+        if all(map(isnan, times)):
+            self.report.add(catalogue.UNTIMED_LEFT_OUT, what=what)
+        return any(self.selection.since <= time <= self.selection.until for time in times)
+
+    def wanted_parts(self, track: Track, split: Split | None) -> list[Track]:
+        """Return what is kept of a track: nothing, the trimmed track, or parts from `split`."""
+        name_matches = self.matches_name(track)
+        if not name_matches and not split:
+            return []
+        trimmed = self._trimmed(track)
+        if trimmed is None:
+            parts = []
+        elif split:
+            parts = [part for part in split(trimmed) if name_matches or self.matches_name(part)]
+        else:
+            parts = [trimmed]
+        if self.selection.is_timed and (name_matches or parts):
+            untimed = len(track) - count_values(track.times)
+            self.report.add(catalogue.UNTIMED_LEFT_OUT, count=untimed, what="track points")
+        return parts
+
+    def _trimmed(self, track: Track) -> Track | None:
+        """Return a track of only the points in the period and the box, or None if there are none.
+
+        A new segment starts wherever points were cut out, so that no leg is invented.
+        """
+        if not self.box and not self.selection.is_timed:
+            return track
+        since, until = self.selection.since, self.selection.until
+        times, latitudes, longitudes = track.times, track.latitudes, track.longitudes
+        runs = []
+        for segment in track.segments:
+            kept: Sequence[int] = segment
+            if self.selection.is_timed:
+                kept = [at for at in kept if since <= times[at] <= until]
+            if self.box:
+                kept = [at for at in kept if self.box.contains(latitudes[at], longitudes[at])]
+            runs += runs_of(kept)
+        return take(track, runs) if runs else None
+
+
+# The box
+
+
+@dataclass(frozen=True)
 class Box:
-    """A west that is greater than the east means a box across the date line."""
+    """An area between two meridians and two parallels.
+
+    A west that is greater than the east means a box across the date line.
+    """
 
     west: float
     south: float
@@ -53,21 +189,25 @@ class Box:
     def contains(self, latitude: float, longitude: float) -> bool:
         return self.south <= latitude <= self.north and (longitude - self.west) % 360 <= self.width
 
-    def touches(self, points: Sequence[Point], is_area: bool) -> bool:
-        """Whether a line passes through the box, or an area lies around it."""
+    def touches(self, points: Sequence[Position], is_area: bool) -> bool:
+        """Return whether a line passes through the box, or an area lies around it."""
         if any(self.contains(*point) for point in points):
             return True
+        # From here on, longitudes count from the west side, so the box runs from 0 to its width.
         xs = continuous_longitudes([(longitude - self.west) % 360 for _, longitude in points])
-        for turn in (-360, 0, 360):
-            path = [(y, x + turn) for (y, _), x in zip(points, xs, strict=True)]
-            if any(self._crossed_by(*leg) for leg in pairwise(path)):
+        for shift in (-360, 0, 360):
+            path = [(y, x + shift) for (y, _), x in zip(points, xs, strict=True)]
+            if any(self._is_crossed_by(start, end) for start, end in pairwise(path)):
                 return True
             if is_area and _encloses(path, (self.south, 0)):
                 return True
         return False
 
-    def _crossed_by(self, start: Point, end: Point) -> bool:
-        """Clips the leg to each pair of sides, and sees whether any of it is left."""
+    def _is_crossed_by(self, start: Position, end: Position) -> bool:
+        """Return whether a leg passes through the box. Its longitudes count from the west side.
+
+        The leg is clipped to each pair of sides, as shares of its length, to see if any is left.
+        """
         enter, leave = 0.0, 1.0
         for axis, low, high in ((0, self.south, self.north), (1, 0, self.width)):
             step = end[axis] - start[axis]
@@ -79,7 +219,8 @@ class Box:
         return enter <= leave
 
 
-def _encloses(ring: Sequence[Point], point: Point) -> bool:
+def _encloses(ring: Sequence[Position], point: Position) -> bool:
+    """Return whether a point is inside a ring: a ray due east crosses an odd number of edges."""
     y, x = point
     crossings = sum(
         (y1 > y) != (y2 > y) and x < x1 + (y - y1) * (x2 - x1) / (y2 - y1)
@@ -88,120 +229,30 @@ def _encloses(ring: Sequence[Point], point: Point) -> bool:
     return crossings % 2 == 1
 
 
-@dataclass(frozen=True)
-class Selection:
-    kinds: Sequence[str] = KINDS
-    names: Sequence[str] = ()
-    # Unix seconds, both included.
-    since: float = -inf
-    until: float = inf
-    box: Box | None = None
+# Reading the options
 
-    @property
-    def is_timed(self) -> bool:
-        return self.since > -inf or self.until < inf
+_SINGULAR_KINDS = {
+    "waypoint": "waypoints",
+    "route": "routes",
+    "track": "tracks",
+    "boundary": "boundaries",
+}
 
-
-def select(
-    data: UserData, selection: Selection, report: Report, split: Split | None = None
-) -> UserData:
-    """With `split`, tracks come in parts, and a name selects either a track or its parts."""
-    if selection == Selection() and not split:
-        return data
-    chooser = _Chooser(selection, report)
-
-    def chosen(kind: str, items: list[Item], is_wanted: Callable[[Item], bool]) -> list[Item]:
-        named = filter(chooser.has_name, items if kind in selection.kinds else [])
-        return [item for item in named if is_wanted(item)]
-
-    tracks = data.tracks if "tracks" in selection.kinds else []
-    result = replace(
-        data,
-        waypoints=chosen("waypoints", data.waypoints, chooser.wants_waypoint),
-        routes=chosen("routes", data.routes, chooser.wants_route),
-        tracks=[part for track in tracks for part in chooser.parts_of(track, split)],
-        boundaries=chosen("boundaries", data.boundaries, chooser.wants_boundary),
-    )
-    if is_empty(result) and not is_empty(data):
-        report.add(catalogue.NOTHING_SELECTED)
-    return result
-
-
-class _Chooser:
-    def __init__(self, selection: Selection, report: Report) -> None:
-        self.selection = selection
-        self.box = selection.box
-        globs = [glob.casefold().strip() for glob in selection.names]
-        # A bracket may open a set of characters, or be part of the name.
-        self.globs = {*globs, *(glob.replace("[", "[[]") for glob in globs)}
-        self.report = report
-
-    def has_name(self, item: Waypoint | Line) -> bool:
-        name = item.name.casefold().strip()
-        return not self.globs or any(fnmatchcase(name, glob) for glob in self.globs)
-
-    def _leave_untimed(self, what: str, count: int = 1) -> None:
-        self.report.add(catalogue.UNTIMED_LEFT_OUT, count=count, what=what)
-
-    def _in_period(self, what: str, points: Sequence[Waypoint]) -> bool:
-        if not self.selection.is_timed:
-            return True
-        times = [to_seconds(point.time) for point in points]
-        if all(map(isnan, times)):
-            self._leave_untimed(what)
-        return any(self.selection.since <= time <= self.selection.until for time in times)
-
-    def wants_waypoint(self, point: Waypoint) -> bool:
-        inside = not self.box or self.box.contains(point.latitude, point.longitude)
-        return inside and self._in_period("waypoints", [point])
-
-    def wants_route(self, route: Route) -> bool:
-        path = [(point.latitude, point.longitude) for point in route.points]
-        inside = not self.box or self.box.touches(path, is_area=False)
-        return inside and self._in_period("routes", route.points)
-
-    def wants_boundary(self, boundary: Boundary) -> bool:
-        inside = not self.box or self.box.touches(outline(boundary), boundary.closed)
-        return inside and self._in_period("boundaries", [])
-
-    def parts_of(self, track: Track, split: Split | None) -> list[Track]:
-        is_named = self.has_name(track)
-        cut = self._cut(track) if is_named or split else None
-        parts = [] if cut is None else [cut]
-        if split and cut is not None:
-            parts = [part for part in split(cut) if is_named or self.has_name(part)]
-        if self.selection.is_timed and (is_named or parts):
-            self._leave_untimed("track points", len(track) - count_values(track.times))
-        return parts
-
-    def _cut(self, track: Track) -> Track | None:
-        if not self.box and not self.selection.is_timed:
-            return track
-        since, until, times = self.selection.since, self.selection.until, track.times
-        runs = []
-        for segment in track.segments:
-            kept: Sequence[int] = segment
-            if self.selection.is_timed:
-                kept = [i for i in kept if since <= times[i] <= until]
-            if self.box:
-                kept = [
-                    i for i in kept if self.box.contains(track.latitudes[i], track.longitudes[i])
-                ]
-            runs += runs_of(kept)
-        return take(track, runs) if runs else None
-
-
-Moment = str | date | datetime
-
+# In seconds. A period ends the least step of a time before the next one begins.
 _DAY = 86_400
-_INSTANT = 1e-6
+_MICROSECOND = 1e-6
+
+# These patterns are for text in lower case.
 _YEAR = r"(?P<year>[12]\d{3})"
 _MONTH = r"(?P<month>\d\d?|[a-z]{3,})"
-_YEARS_AND_MONTHS = (rf"{_YEAR}(?:[-/. ]{_MONTH})?", rf"{_MONTH}[-/., ]+{_YEAR}")
-# Unix time, or a time that ends in Z, UTC or an offset.
-_NAMES_ITS_ZONE = r"^\d{9,}(\.\d+)?$|(z|utc|gmt)\)?$|(:\d\d|\dt\d|\d ?[ap]\.?m\b).*[-+−]\d"
-_KIND_SPELLINGS = {kind: kind for kind in KINDS} | dict(
-    zip(("waypoint", "route", "track", "boundary"), KINDS, strict=True)
+_YEAR_OR_MONTH = (
+    rf"{_YEAR}(?:[-/. ]{_MONTH})?",  # 2024, 2024-06, 2024 june
+    rf"{_MONTH}[-/., ]+{_YEAR}",  # 06/2024, june 2024
+)
+_HAS_OWN_ZONE = (
+    r"^\d{9,}(\.\d+)?$"  # 1717254000, which is Unix time
+    r"|(z|utc|gmt)\)?$"  # 15:00z, 15:00 (utc)
+    r"|(:\d\d|\dt\d|\d ?[ap]\.?m\b).*[-+−]\d"  # 15:00+02:00, 20240601t1500-05, 3 pm -0500
 )
 
 
@@ -213,61 +264,78 @@ def make_selection(
     bbox: Sequence[str | float] | None,
     options: Options,
 ) -> Selection:
-    """An error's `place` is the option at fault."""
-    first = -inf if since is None else _period(since, "--since", options)[0]
-    last = inf if until is None else _period(until, "--until", options)[1]
+    """Return the selection for the values of `--only`, `--name`, `--since`, `--until` and `--bbox`.
+
+    A bad value raises an `AdmconvError` whose `place` is its option.
+    """
+    first, last = -inf, inf
+    if since is not None:
+        first, _ = _parse_period(since, "--since", options)
+    if until is not None:
+        _, last = _parse_period(until, "--until", options)
     if first > last:
         raise AdmconvError("--since is later than --until")
-    return Selection(_kinds(only), tuple(names), first, last, None if bbox is None else _box(bbox))
+    kinds = _parse_kinds(only)
+    box = None if bbox is None else _parse_box(bbox)
+    return Selection(kinds, tuple(names), first, last, box)
 
 
-def _kinds(values: Iterable[str]) -> tuple[str, ...]:
+def _parse_kinds(values: Iterable[str]) -> tuple[str, ...]:
+    """Return the kinds that values such as `"Route,tracks"` name, or all if there are no values."""
     words = {word.strip().lower() for value in values for word in value.split(",")}
-    if unknown := words - _KIND_SPELLINGS.keys():
-        raise AdmconvError(
-            f"{quote(min(unknown))} is not one of {', '.join(KINDS)}", place="--only"
-        )
-    wanted = {_KIND_SPELLINGS[word] for word in words}
+    wanted = {_SINGULAR_KINDS.get(word, word) for word in words}
+    unknown = wanted.difference(KINDS)
+    if unknown:
+        cause = f"{quote(min(unknown))} is not one of {', '.join(KINDS)}"
+        raise AdmconvError(cause, place="--only")
     return tuple(kind for kind in KINDS if kind in wanted) or KINDS
 
 
-def _box(edges: Sequence[str | float]) -> Box:
+def _parse_box(edges: Sequence[str | float]) -> Box:
+    """Return the box with these edges: west, south, east and north, in any notation."""
     from admconv.text.coordinates import parse_position
 
     if len(edges) != 4:
         raise AdmconvError("give four numbers: west,south,east,north", place="--bbox")
-    west, south, east, north = map(str, edges)
+    west_text, south_text, east_text, north_text = map(str, edges)
     try:
-        (low, left), (high, right) = parse_position(south, west), parse_position(north, east)
-        if low > high:
+        south, west = parse_position(south_text, west_text)
+        north, east = parse_position(north_text, east_text)
+        if south > north:
             raise AdmconvError("south is north of north")
     except AdmconvError as error:
         cause = f"{error.cause}; the order is west,south,east,north"
         raise AdmconvError(cause, place="--bbox") from None
-    return Box(left, low, right, high)
+    return Box(west, south, east, north)
 
 
-def _period(moment: Moment, option: str, options: Options) -> tuple[float, float]:
-    """Its first and last instant. A bare date, month or year is the whole of it."""
+def _parse_period(moment: Moment, option: str, options: Options) -> tuple[float, float]:
+    """Return the first and the last instant that a moment stands for, in Unix seconds.
+
+    A bare date, month or year is the whole of it. What names no zone is in that of `--timezone`.
+    """
     text = str(moment).strip()
     try:
-        start, length = _on_the_clock(moment, options)
+        start, length = _start_and_length(moment, options)
     except ValueError:
         examples = "2024-06, 2024-06-01 or 2024-06-01T15:00"
         cause = f"{quote(text)} is not a date or time, such as {examples}"
         raise AdmconvError(cause, place=option) from None
     except AdmconvError as error:
         raise AdmconvError(f"{error.cause} {error.hint}", place=option) from None
-    zone = UTC if re.search(_NAMES_ITS_ZONE, text.lower()) else parse_zone(options.timezone)
+    zone = UTC if re.search(_HAS_OWN_ZONE, text.lower()) else parse_zone(options.timezone)
     first = from_local(start, zone)
     if length:
-        return first, from_local(start + length, zone) - _INSTANT
+        return first, from_local(start + length, zone) - _MICROSECOND
     # When clocks go back, a time comes twice.
     return first, max(first, from_local(start, zone, fold=1))
 
 
-def _on_the_clock(moment: Moment, options: Options) -> tuple[float, float]:
-    """When it starts and how long it lasts, were the zone UTC."""
+def _start_and_length(moment: Moment, options: Options) -> tuple[float, float]:
+    """Return when a moment starts and how long it lasts, in seconds, as if the zone were UTC.
+
+    A year, a month and a date have their length, and a time of day has none.
+    """
     if isinstance(moment, datetime):
         return to_seconds(moment), 0
     from calendar import isleap, monthrange
@@ -275,10 +343,15 @@ def _on_the_clock(moment: Moment, options: Options) -> tuple[float, float]:
     from admconv.text.times import has_clock, parse_time
 
     text = str(moment).strip()
-    for pattern in _YEARS_AND_MONTHS:
-        if match := re.fullmatch(pattern, text.lower()):
+    for pattern in _YEAR_OR_MONTH:
+        match = re.fullmatch(pattern, text.lower())
+        if match:
             start = parse_time(f"{match['year']}-{match['month'] or 1}-01")
-            day = to_local(start, UTC)
-            days = monthrange(day.year, day.month)[1] if match["month"] else 365 + isleap(day.year)
+            first_day = to_local(start, UTC)
+            if match["month"]:
+                _, days = monthrange(first_day.year, first_day.month)
+            else:
+                days = 366 if isleap(first_day.year) else 365
             return start, days * _DAY
-    return parse_time(text, lambda: options.date_order), 0 if has_clock(text) else _DAY
+    start = parse_time(text, lambda: options.date_order)
+    return start, 0 if has_clock(text) else _DAY

@@ -1,53 +1,27 @@
-"""The one check of sense: what cannot be right, whatever the format. It never alters the data."""
+"""The check of sense: finds what cannot be right in data of any format, and never alters it.
 
+An oddity is one finding of this check: a misplaced position, an impossible reading, or a leg that
+no boat could make. The check follows every reader, so each part first makes a quick test that
+clears most data, and only then looks at single points.
+"""
+
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, product
 from math import dist, hypot, inf, isnan, sqrt
+from typing import NamedTuple
 
 from admconv.base import catalogue
 from admconv.base.catalogue import NoticeKind
 from admconv.base.errors import quote
-from admconv.base.report import Finding, Report
-from admconv.model import Boundary, Line, Track, UserData, Waypoint, blank_column, places
+from admconv.base.report import Finding, Notice, Report
+from admconv.model import Line, Track, UserData, Waypoint, blank_column, places
 from admconv.model.geometry import NAUTICAL_MILE, distance
 
+Position = tuple[float, float]
 
-def oddities(data: UserData, is_list: bool = False) -> Iterator[Finding]:
-    """`is_list` says that the data was read from a list, whose options can mend it."""
-    yield from odd_positions(data, is_list)
-    yield from odd_readings(data)
-    for track in data.tracks:
-        yield from odd_legs(track)
-
-
-def was_list(report: Report) -> bool:
-    """Whatever its format, a list is read with a note of the columns that were used."""
-    return any(notice.code == "columns" for notice in report.notices)
-
-
-def report_oddities(data: UserData, report: Report) -> None:
-    """`report` is that of reading the data."""
-    for oddity in oddities(data, was_list(report)):
-        kind = KINDS_BY_CODE[oddity.code]._replace(severity=oddity.severity)
-        report.add(kind, detail=f"{oddity.where}: {oddity.message}")
-
-
-def excuse_left_out(selected: UserData, report: Report) -> None:
-    """What is odd only in data that a selection left out is a note, and fails no `--strict`."""
-    notices = [notice for notice in report.notices if notice.code in KINDS_BY_CODE]
-    if not notices:
-        return
-    remaining = {oddity.code for oddity in oddities(selected)}
-    # A misplaced point no longer stands out when the others are gone.
-    names = {name_of(point) for point in places(selected)}
-    for notice in notices:
-        owners = {detail.rpartition(": ")[0] for detail in notice.details}
-        if notice.code not in remaining and not (notice.code in MISPLACED and owners & names):
-            notice.severity = "info"
-
-
-# By their codes, the kinds that this check reports.
-KINDS_BY_CODE = {
+# The kinds of notice that this check reports, by their codes.
+_KINDS = {
     kind.code: kind
     for kind in (
         catalogue.NO_FIX,
@@ -61,6 +35,64 @@ KINDS_BY_CODE = {
         catalogue.NO_LEGS,
     )
 }
+_MISPLACED_CODES = (catalogue.MIRRORED.code, catalogue.SWAPPED.code)
+
+
+def oddities(data: UserData, is_list: bool = False) -> Iterator[Finding]:
+    """Yield every oddity in the data.
+
+    `is_list` says that it was read from a list, so that an option for lists may mend a position.
+    """
+    yield from _odd_positions(data, is_list)
+    yield from _odd_readings(data)
+    for track in data.tracks:
+        yield from _odd_legs(track)
+
+
+def was_list(report: Report) -> bool:
+    """Return whether a report is that of reading a list, which always notes the columns used."""
+    return any(notice.code == catalogue.COLUMNS_USED.code for notice in report.notices)
+
+
+def report_oddities(data: UserData, report: Report) -> None:
+    """Add the oddities in the data to `report`, which is that of reading it."""
+    for oddity in oddities(data, was_list(report)):
+        kind = _KINDS[oddity.code]._replace(severity=oddity.severity)
+        detail = f"{oddity.where}: {oddity.message}"
+        if oddity.code in _MISPLACED_CODES:
+            detail = _MisplacedDetail(detail)
+            detail.where = oddity.where
+        report.add(kind, detail=detail)
+
+
+class _MisplacedDetail(str):
+    """A notice's detail about a misplaced point, which also says as data which point that is.
+
+    Such a point stands out only among the others of its own file. After a merge or a selection it
+    cannot be found again, so its `where` travels with the notice.
+    """
+
+    where: str
+
+
+def excuse_left_out(selected: UserData, report: Report) -> None:
+    """Make a note of each warning about oddities that the selection has all left out.
+
+    So `--strict` does not fail for data that is not written.
+    """
+    notices = [notice for notice in report.notices if notice.code in _KINDS]
+    if not notices:
+        return
+    remaining_codes = {oddity.code for oddity in oddities(selected)}
+    selected_places = {_name_of(point) for point in places(selected)}
+    for notice in notices:
+        if notice.code not in remaining_codes and selected_places.isdisjoint(_misplaced_in(notice)):
+            notice.severity = "info"
+
+
+def _misplaced_in(notice: Notice) -> list[str]:
+    """Return the `where` of each misplaced point that a notice is about."""
+    return [detail.where for detail in notice.details if isinstance(detail, _MisplacedDetail)]
 
 
 def finding_at(
@@ -70,7 +102,7 @@ def finding_at(
 
     For data from an ADM file it also gives the offset of the record.
     """
-    where = name_of(item) if point is None else f"{name_of(item)}, point {point + 1}"
+    where = _name_of(item) if point is None else f"{_name_of(item)}, point {point + 1}"
     native = item._native
     if native is None or (point is not None and point >= len(native.point_offsets)):
         return Finding(kind.severity, kind.code, message, where=where)
@@ -78,249 +110,301 @@ def finding_at(
     return Finding(kind.severity, kind.code, message, native.subfile, offset, where=where)
 
 
-def name_of(item: Waypoint | Line) -> str:
+def _name_of(item: Waypoint | Line) -> str:
+    """Return what a message calls a place or a line: `point "Reef"`, `track "Day out"`."""
     noun = "point" if isinstance(item, Waypoint) else type(item).__name__.lower()
     return f"{noun} {quote(item.name)}"
 
 
-MISPLACED = (catalogue.MIRRORED.code, catalogue.SWAPPED.code)
+def _is_blank(column: "array[float]") -> bool:
+    """Return whether a track's column has no value at all, without looking at each."""
+    return column.tobytes() == blank_column(len(column)).tobytes()
 
-Position = tuple[float, float]
-# A kind and a message.
-Fault = tuple[catalogue.NoticeKind, str]
 
-_NO_FIX = catalogue.NO_FIX, "it lies at 0, 0, which usually means that there was no fix"
+# Positions. Most of a file's form a cluster, and one far from that is an outlier. An outlier is
+# misplaced if another sign, or swapping its two numbers, would put it among the others. All
+# distances here are in degrees.
+
+# So many positions are enough to tell where the cluster is.
 _SAMPLE_SIZE = 100
-# A stray is this many times as far from the middle as most are, and at least a degree.
-_FAR = 6
-# With more strays than this that nothing explains, the list is world-wide.
-_MOST_SOUND_STRAYS = 3
-# Within this many degrees of its image, a stray may well be the next port along the coast.
+# An outlier is this many times as far from the middle as most are, and at least a degree.
+_OUTLIER_SPREADS = 6
+_LEAST_RADIUS = 1.0
+# If more than this share are outliers, they are a second cluster.
+_MOST_OUTLIERS = 1 / 4
+# With more outliers than this that no mistake explains, the list is world-wide.
+_MOST_UNEXPLAINED = 3
+# A correction that moves a point no farther than this cannot be told from a real position.
+_LEAST_CORRECTION = 1.0
+# Up to this far from its corrected position, an outlier may well be the next port along the coast.
+# So that position must lie very close to another point.
 _NEXT_PORT = 10
+_VERY_CLOSE = 0.1
+# Otherwise it must lie within a few times the usual spacing of the points, between these bounds.
+_SPACINGS = 4
+_LEAST_CLOSE, _MOST_CLOSE = 0.3, 2.0
 
 
-def odd_positions(data: UserData, is_list: bool) -> Iterator[Finding]:
+class _Mistake(NamedTuple):
+    """What seems to be wrong with a position."""
+
+    kind: NoticeKind
+    message: str
+
+
+_NO_FIX = _Mistake(catalogue.NO_FIX, "it lies at 0, 0, which usually means that there was no fix")
+
+
+def _odd_positions(data: UserData, is_list: bool) -> Iterator[Finding]:
+    """Yield the odd positions among all the places together, and within each track and boundary."""
     points = places(data)
-    if points and not _are_together(points):
-        for at, fault in _faults([(p.latitude, p.longitude) for p in points], is_list):
-            yield finding_at(*fault, points[at])
-    lines: list[Track | Boundary] = [*data.tracks, *data.boundaries]
-    for line in lines:
-        for at, fault in _faults(_doubtful_positions(line, is_list), is_list):
-            yield finding_at(*fault, line, at)
+    if points and _places_need_a_look(points):
+        for at, mistake in _mistakes([(p.latitude, p.longitude) for p in points], is_list):
+            yield finding_at(mistake.kind, mistake.message, points[at])
+    for track in data.tracks:
+        if _track_needs_a_look(track, is_list):
+            positions = list(zip(track.latitudes, track.longitudes, strict=True))
+            for at, mistake in _mistakes(positions, is_list):
+                yield finding_at(mistake.kind, mistake.message, track, at)
+    for boundary in data.boundaries:
+        for at, mistake in _mistakes(boundary.points, is_list):
+            yield finding_at(mistake.kind, mistake.message, boundary, at)
+
+
+def _places_need_a_look(points: list[Waypoint]) -> bool:
+    """Return whether any place may be at 0, 0 or an outlier, in one quick pass."""
+    sample = [(points[at].latitude, points[at].longitude) for at in _sample(len(points))]
+    south, north, west, east = _Cluster(sample).edges
+    for point in points:
+        if not (point.latitude and south <= point.latitude <= north):
+            return True
+        if not west <= point.longitude <= east:
+            return True
+    return False
+
+
+def _track_needs_a_look(track: Track, is_list: bool) -> bool:
+    """Return whether any point of a track may be at 0, 0 or an outlier, from its whole columns."""
+    latitudes, longitudes = track.latitudes, track.longitudes
+    # Zero has seven zero bytes in a row, and hardly any other latitude has.
+    if bytes(7) in latitudes.tobytes():
+        return True
+    # The outliers of a receiver's log show as legs that no boat could make.
+    is_log = not is_list and not _is_blank(track.times)
+    if is_log or not track:
+        return False
+    sample = [(latitudes[at], longitudes[at]) for at in _sample(len(track))]
+    south, north, west, east = _Cluster(sample).edges
+    in_latitude = south <= min(latitudes) and max(latitudes) <= north
+    return not (in_latitude and west <= min(longitudes) and max(longitudes) <= east)
 
 
 def _sample(count: int) -> range:
+    """Return evenly spread indexes into a list of `count` items."""
     return range(0, count, count // _SAMPLE_SIZE + 1)
 
 
-def _are_together(points: list[Waypoint]) -> bool:
-    """One quick pass, which clears most files."""
-    crowd = _Crowd([(points[at].latitude, points[at].longitude) for at in _sample(len(points))])
-    south, north, west, east = crowd.edges
-    for point in points:
-        if not (point.latitude and south <= point.latitude <= north):
-            return False
-        if not west <= point.longitude <= east:
-            return False
-    return True
-
-
-def _doubtful_positions(line: Track | Boundary, is_list: bool) -> list[Position]:
-    """All of a line's positions, or none if a look at its columns clears it."""
-    if isinstance(line, Boundary):
-        return line.points
-    latitudes, longitudes = line.latitudes, line.longitudes
-    # Zero has seven zero bytes in a row, and hardly any other latitude has.
-    if bytes(7) not in latitudes.tobytes():
-        # The strays of a receiver's log show as legs that no boat could make.
-        is_timed = line.times.tobytes() != blank_column(len(line)).tobytes()
-        if not line or (is_timed and not is_list):
-            return []
-        crowd = _Crowd([(latitudes[at], longitudes[at]) for at in _sample(len(line))])
-        if crowd.holds_box(latitudes, longitudes):
-            return []
-    return list(zip(latitudes, longitudes, strict=True))
-
-
-def _faults(positions: list[Position], is_list: bool) -> Iterator[tuple[int, Fault]]:
+def _mistakes(positions: list[Position], is_list: bool) -> Iterator[tuple[int, _Mistake]]:
+    """Yield the index of each position that is 0, 0 or misplaced, with what is wrong."""
     if (0, 0) in positions:
         yield from ((at, _NO_FIX) for at, position in enumerate(positions) if position == (0, 0))
+    # Of two positions, nothing tells which is the wrong one.
     if len(positions) > 2:
         yield from _misplaced(positions, is_list)
 
 
-def _misplaced(positions: list[Position], is_list: bool) -> Iterator[tuple[int, Fault]]:
-    """Strays that would lie among the others, but for a sign or the order of their numbers."""
-    crowd = _Crowd([positions[at] for at in _sample(len(positions))])
-    south, north, west, east = crowd.edges
-    strays = {
-        at: (y, x)
-        for at, (y, x) in enumerate(positions)
-        if not (south <= y <= north and west <= x <= east) and (y or x) and not crowd.holds((y, x))
-    }
-    if not 0 < len(strays) <= max(1, len(positions) // 4):
+def _misplaced(positions: list[Position], is_list: bool) -> Iterator[tuple[int, _Mistake]]:
+    """Yield the index of each outlier that a wrong sign or a swap explains, with that mistake."""
+    cluster = _Cluster([positions[at] for at in _sample(len(positions))])
+    outliers = cluster.outliers(positions)
+    if not 0 < len(outliers) <= max(1, len(positions) * _MOST_OUTLIERS):
         return
-    others = _Others(list(filter(crowd.holds, positions)), crowd.usual)
-    faults = {at: _fault(position, others, is_list) for at, position in strays.items()}
-    sound = [strays[at] for at in strays if not faults[at]]
-    if len(sound) > _MOST_SOUND_STRAYS:
+    others = _ClusterMap(list(filter(cluster.contains, positions)), cluster.spread)
+    mistakes = {at: _explain(positions[at], others, is_list) for at in outliers}
+    unexplained = [positions[at] for at in outliers if not mistakes[at]]
+    if len(unexplained) > _MOST_UNEXPLAINED:
         return
-    second_group = _Neighbourhood(sound, 1)
-    for at, fault in faults.items():
-        if fault and strays[at] not in second_group:
-            yield at, fault
+    # An outlier beside one that is right was most likely meant to be there too.
+    beside_unexplained = _Vicinity(unexplained, _LEAST_RADIUS)
+    for at, mistake in mistakes.items():
+        if mistake and positions[at] not in beside_unexplained:
+            yield at, mistake
 
 
-class _Crowd:
-    """Where most of the positions are, judged from a sample."""
+def _explain(outlier: Position, others: "_ClusterMap", is_list: bool) -> _Mistake | None:
+    """Return the mistake that would have moved a point from among the others to here, or None."""
+    north, east = outlier
+    where = f"it lies at {north:g}, {east:g}"
+    mirror_images = {"W": (north, -east), "S": (-north, east), "SW": (-north, -east)}
+    lacks_minus = {"W": east > 0, "S": north > 0, "SW": east > 0 and north > 0}
+    for hemisphere, image in mirror_images.items():
+        if others.is_correction(outlier, image):
+            message = f"{where}, but its mirror image lies among the others"
+            if is_list and lacks_minus[hemisphere]:
+                message += f"; --assume-hemisphere {hemisphere} mends it"
+            return _Mistake(catalogue.MIRRORED, message)
+    if others.is_correction(outlier, (east, north)):
+        message = f"{where}, but among the others with latitude and longitude swapped"
+        return _Mistake(catalogue.SWAPPED, message)
+    return None
+
+
+class _Cluster:
+    """The square in which most positions lie, judged from a sample of them."""
 
     def __init__(self, sample: list[Position]) -> None:
-        north = sorted(y for y, _ in sample)[len(sample) // 2]
-        east = sorted(x for _, x in sample)[len(sample) // 2]
-        self.middle = north, east
-        offsets = sorted(_apart(self.middle, position) for position in sample)
-        self.usual = offsets[(len(offsets) - 1) * 3 // 4]
-        self.reach = reach = max(_FAR * self.usual, 1.0)
-        self.edges = north - reach, north + reach, east - reach, east + reach
+        latitude = sorted(y for y, _ in sample)[len(sample) // 2]
+        longitude = sorted(x for _, x in sample)[len(sample) // 2]
+        self.middle = latitude, longitude
+        offsets = sorted(_degrees_apart(self.middle, position) for position in sample)
+        # Three positions in four are no farther from the middle than this.
+        self.spread = offsets[(len(offsets) - 1) * 3 // 4]
+        self.radius = radius = max(_OUTLIER_SPREADS * self.spread, _LEAST_RADIUS)
+        # South, north, west and east: a quicker test than `contains`, but blind to the date line.
+        self.edges = latitude - radius, latitude + radius, longitude - radius, longitude + radius
 
-    def holds(self, position: Position) -> bool:
-        return _apart(self.middle, position) <= self.reach
+    def contains(self, position: Position) -> bool:
+        return _degrees_apart(self.middle, position) <= self.radius
 
-    def holds_box(self, latitudes: Sequence[float], longitudes: Sequence[float]) -> bool:
+    def outliers(self, positions: list[Position]) -> list[int]:
+        """Return the indexes of the positions outside the cluster, but for those at 0, 0."""
         south, north, west, east = self.edges
-        in_height = south <= min(latitudes) and max(latitudes) <= north
-        return in_height and west <= min(longitudes) and max(longitudes) <= east
+        return [
+            at
+            for at, (y, x) in enumerate(positions)
+            if not (south <= y <= north and west <= x <= east)
+            and (y, x) != (0, 0)
+            and not self.contains((y, x))
+        ]
 
 
-class _Neighbourhood:
-    """All that is within one or two times `size` degrees of some positions."""
-
-    def __init__(self, positions: Iterable[Position], size: float) -> None:
-        self.size = size
-        self.cells = {(north // size, east // size) for north, east in positions}
-
-    def __contains__(self, position: Position) -> bool:
-        row, column = position[0] // self.size, position[1] // self.size
-        around = product((row - 1, row, row + 1), (column - 1, column, column + 1))
-        return not self.cells.isdisjoint(around)
-
-
-class _Others:
-    """The places of a crowd. The denser they are, the closer an image must lie to one."""
+class _ClusterMap:
+    """Where within a cluster its positions are. The denser they are, the less counts as near."""
 
     def __init__(self, positions: list[Position], spread: float) -> None:
-        spacing = 4 * spread / sqrt(len(positions) + 1)
-        self.closely = _Neighbourhood(positions, 0.1)
-        self.loosely = _Neighbourhood(positions, min(max(spacing, 0.3), 2))
+        close = _SPACINGS * spread / sqrt(len(positions) + 1)
+        self._close = _Vicinity(positions, min(max(close, _LEAST_CLOSE), _MOST_CLOSE))
+        self._very_close = _Vicinity(positions, _VERY_CLOSE)
 
-    def would_hold(self, stray: Position, image: Position) -> bool:
-        moved = _apart(stray, image)
-        return moved > 1 and image in (self.loosely if moved > _NEXT_PORT else self.closely)
+    def is_correction(self, outlier: Position, corrected: Position) -> bool:
+        """Return whether `corrected` lies so near the others that the outlier must belong there."""
+        moved = _degrees_apart(outlier, corrected)
+        if moved > _NEXT_PORT:
+            return corrected in self._close
+        return moved > _LEAST_CORRECTION and corrected in self._very_close
 
 
-def _apart(one: Position, other: Position) -> float:
-    """In degrees, along the axis on which they differ more."""
+class _Vicinity:
+    """The cells of a grid of `size` degrees that hold one of some positions, and those around."""
+
+    def __init__(self, positions: Iterable[Position], size: float) -> None:
+        self._size = size
+        self._cells = {(north // size, east // size) for north, east in positions}
+
+    def __contains__(self, position: Position) -> bool:
+        row, column = position[0] // self._size, position[1] // self._size
+        around = product((row - 1, row, row + 1), (column - 1, column, column + 1))
+        return not self._cells.isdisjoint(around)
+
+
+def _degrees_apart(one: Position, other: Position) -> float:
+    """Return the difference in latitude or, the short way round, in longitude: the greater."""
     return max(abs(one[0] - other[0]), abs((one[1] - other[1] + 180) % 360 - 180))
 
 
-def _fault(stray: Position, others: _Others, is_list: bool) -> Fault | None:
-    north, east = stray
-    where = f"it lies at {north:g}, {east:g}"
-    mirrors = {"W": (north, -east), "S": (-north, east), "SW": (-north, -east)}
-    lacks_sign = {"W": east > 0, "S": north > 0, "SW": east > 0 and north > 0}
-    for letters, image in mirrors.items():
-        if others.would_hold(stray, image):
-            message = f"{where}, but its mirror image lies among the others"
-            if is_list and lacks_sign[letters]:
-                message += f"; --assume-hemisphere {letters} mends it"
-            return catalogue.MIRRORED, message
-    if others.would_hold(stray, (east, north)):
-        return (
-            catalogue.SWAPPED,
-            f"{where}, but among the others with latitude and longitude swapped",
-        )
-    return None
+# Readings
+
+
+class _Range(NamedTuple):
+    """The possible values of a reading, and the kind of notice for any other."""
+
+    low: float
+    high: float
+    unit: str
+    kind: NoticeKind
 
 
 # What the sea and its sounders allow, with a margin. A drying height is a negative depth.
 _RANGES = {
-    "depth": (-20.0, 11_000.0, "m"),
-    "temperature": (-10.0, 60.0, "°C"),
-    "proximity": (0.0, 1e7, "m"),
-}
-_IMPOSSIBLE = {
-    "depth": catalogue.IMPOSSIBLE_DEPTHS,
-    "temperature": catalogue.IMPOSSIBLE_TEMPERATURES,
-    "proximity": catalogue.IMPOSSIBLE_RADII,
+    "depth": _Range(-20.0, 11_000.0, "m", catalogue.IMPOSSIBLE_DEPTHS),
+    "temperature": _Range(-10.0, 60.0, "°C", catalogue.IMPOSSIBLE_TEMPERATURES),
+    "proximity": _Range(0.0, 1e7, "m", catalogue.IMPOSSIBLE_RADII),
 }
 
 
-def odd_readings(data: UserData) -> Iterator[Finding]:
+def _odd_readings(data: UserData) -> Iterator[Finding]:
+    """Yield each depth, temperature and alarm radius that is out of its range."""
     points = places(data)
     # Spelt out, as that takes a third of the time of getattr.
-    known = {
+    readings = {
         "depth": [p.depth for p in points if p.depth is not None],
         "temperature": [p.temperature for p in points if p.temperature is not None],
         "proximity": [p.proximity for p in points if p.proximity is not None],
     }
-    for name, values in known.items():
-        if not _are_possible(name, values):
-            owners = [point for point in points if getattr(point, name) is not None]
-            for at, message in _impossible(name, values):
-                yield finding_at(_IMPOSSIBLE[name], message, owners[at])
+    for field, values in readings.items():
+        if not _are_in_range(field, values):
+            owners = [point for point in points if getattr(point, field) is not None]
+            for at, message in _out_of_range(field, values):
+                yield finding_at(_RANGES[field].kind, message, owners[at])
     for track in data.tracks:
-        blank = blank_column(len(track)).tobytes()
-        for name, column in (("depth", track.depths), ("temperature", track.temperatures)):
-            if column.tobytes() != blank and not _are_possible(name, column):
-                for at, message in _impossible(name, column):
-                    yield finding_at(_IMPOSSIBLE[name], message, track, at)
+        for field, column in (("depth", track.depths), ("temperature", track.temperatures)):
+            if not _is_blank(column) and not _are_in_range(field, column):
+                for at, message in _out_of_range(field, column):
+                    yield finding_at(_RANGES[field].kind, message, track, at)
 
 
-def _are_possible(name: str, values: Sequence[float]) -> bool:
-    low, high, _ = _RANGES[name]
+def _are_in_range(field: str, values: Sequence[float]) -> bool:
+    """Return whether all values are possible for this field, in two quick passes."""
+    low, high = _RANGES[field].low, _RANGES[field].high
     # min and max pass over NaN, unless it comes first.
     return min(chain([low], values)) == low and max(chain([high], values)) == high
 
 
-def _impossible(name: str, values: Sequence[float]) -> Iterator[tuple[int, str]]:
-    low, high, unit = _RANGES[name]
+def _out_of_range(field: str, values: Sequence[float]) -> Iterator[tuple[int, str]]:
+    """Yield the index of each value that is impossible for this field, with a message."""
+    low, high, unit, _ = _RANGES[field]
     for at, value in enumerate(values):
         if value < low or value > high:
-            yield at, f"{name} {value:g} {unit} is outside {low:,.0f} to {high:,.0f}"
+            yield at, f"{field} {value:g} {unit} is outside {low:,.0f} to {high:,.0f}"
 
+
+# Legs
 
 # A receiver that finds its fix again may jump a little, in place and in time.
 _JUMP_METRES = NAUTICAL_MILE
 _JUMP_SECONDS = 2
+# In m/s. No boat makes 150 knots.
 _TOP_SPEED = 150 * NAUTICAL_MILE / 3600
+# In metres. No degree of latitude or longitude is longer.
 _LONGEST_DEGREE = 111_700
-# Points that are cleared at once.
-_BLOCK = 128
-# With this many fast legs, and more of them than of others, it is a plan or a flight.
-_HABIT = 10
+# So many legs are tested at once for a long one.
+_BLOCK_SIZE = 128
+# With this many fast legs, and as many as half its points, a track is a plan or a flight.
+_MANY_FAST_LEGS = 10
 
 
-def odd_legs(track: Track) -> Iterator[Finding]:
+def _odd_legs(track: Track) -> Iterator[Finding]:
+    """Yield the legs of a track that run back in time or are too fast, or that it has no legs."""
     segments = track.segments
     if len(track) == len(segments) > 1:
         message = f"it has no legs, as each of its {len(track):,} points is a segment of its own"
         yield finding_at(catalogue.NO_LEGS, message, track)
         return
-    if track.times.tobytes() == blank_column(len(track)).tobytes():
+    if _is_blank(track.times):
         return
     fast: list[Finding] = []
     for segment in segments:
-        yield from _backward_steps(track, segment)
+        yield from _backward_times(track, segment)
         fast += _fast_legs(track, segment)
-    if len(fast) >= max(_HABIT, len(track) / 2):
+    if len(fast) >= max(_MANY_FAST_LEGS, len(track) / 2):
         message = "most of its legs are too fast for a boat, so its times may be made up"
         yield finding_at(catalogue.MADE_UP_TIMES, message, track)
     else:
         yield from fast
 
 
-def _backward_steps(track: Track, segment: range) -> Iterator[Finding]:
+def _backward_times(track: Track, segment: range) -> Iterator[Finding]:
+    """Yield each point of a segment whose time is earlier than the last one before it."""
     times = track.times[segment.start : segment.stop].tolist()
     # The sum is NaN if a time is missing, and then sorting shows nothing.
     if sorted(times) == times and not isnan(sum(times)):
@@ -328,41 +412,46 @@ def _backward_steps(track: Track, segment: range) -> Iterator[Finding]:
     before = -inf
     for at, time in zip(segment, times, strict=True):
         if before - time > _JUMP_SECONDS:
-            message = f"its time is {_duration(before - time)} earlier than the point before"
+            message = f"its time is {_duration_text(before - time)} earlier than the point before"
             yield finding_at(catalogue.TIMES_BACKWARDS, message, track, at)
         if not isnan(time):
             before = time
 
 
 def _fast_legs(track: Track, segment: range) -> Iterator[Finding]:
+    """Yield each point of a segment that no boat could have reached from the one before."""
     latitudes, longitudes, times = track.latitudes, track.longitudes, track.times
-    for at in _ends_of_long_legs(track, segment):
+    for at in _ends_of_possibly_long_legs(track, segment):
         seconds = times[at] - times[at - 1]
-        # Equal times are one stamp for many points, and say nothing of speed.
+        # Equal times are one stamp for many points, and say nothing of speed. Nor does NaN.
         if not seconds > 0:
             continue
         reach = _JUMP_METRES + _TOP_SPEED * seconds
         start, end = (latitudes[at - 1], longitudes[at - 1]), (latitudes[at], longitudes[at])
-        # A point at 0, 0 is reported as that.
+        # The estimate is never too short. A point at 0, 0 is reported as that.
         if dist(start, end) * _LONGEST_DEGREE <= reach or (0, 0) in (start, end):
             continue
         metres = distance(start, end)
         if metres > reach:
-            leg = f"{metres / NAUTICAL_MILE:,.1f} nm in {_duration(seconds)}"
+            leg = f"{metres / NAUTICAL_MILE:,.1f} nm in {_duration_text(seconds)}"
             yield finding_at(catalogue.FAST_LEGS, f"the leg to it is {leg}", track, at)
 
 
-def _ends_of_long_legs(track: Track, segment: range) -> Iterator[int]:
-    """Perhaps of short ones too. `dist` gives the root of all a block's squared steps at once."""
-    for first in segment[:-1:_BLOCK]:
-        block = slice(first, min(first + _BLOCK + 1, segment.stop))
+def _ends_of_possibly_long_legs(track: Track, segment: range) -> Iterator[int]:
+    """Yield the index of each leg's end, but skip every block of legs that can have no long one.
+
+    No leg is longer than the root of the summed squares of its block's legs, which is quick to get.
+    """
+    for first in segment[:-1:_BLOCK_SIZE]:
+        block = slice(first, min(first + _BLOCK_SIZE + 1, segment.stop))
         north, east = tuple(track.latitudes[block]), tuple(track.longitudes[block])
         degrees = hypot(dist(north[1:], north[:-1]), dist(east[1:], east[:-1]))
         if degrees * _LONGEST_DEGREE > _JUMP_METRES:
             yield from range(first + 1, block.stop)
 
 
-def _duration(seconds: float) -> str:
+def _duration_text(seconds: float) -> str:
+    """Return a duration in the largest unit of which it has two: `90 s`, `60 min`, `3 days`."""
     for unit, size in (("days", 86_400), ("h", 3600), ("min", 60)):
         if seconds >= 2 * size:
             return f"{seconds / size:,.0f} {unit}"

@@ -1,4 +1,5 @@
 import json
+import pickle
 import random
 from datetime import timedelta
 
@@ -58,6 +59,15 @@ def test_what_is_not_selected_fails_no_strict_run(run):
     run("convert", ZERO_FIX, "a.kml", "--bbox", "-71,40,-69,42", "--strict")
     run("convert", FORGOTTEN, "b.kml", "--name", "A", "--strict")
     run("convert", FORGOTTEN, "c.kml", "--name", "B", "--strict", status=1)
+
+
+def test_a_misplaced_point_stays_a_warning_when_it_no_longer_stands_out():
+    alone = admconv.select(admconv.read(FORGOTTEN), name="B")
+    abroad = UserData(waypoints=marks([(-30, 150), (60, 5), (10, -160), (-50, -70), (35, 20)]))
+    for data in (alone, admconv.merge(alone, abroad), pickle.loads(pickle.dumps(alone))):
+        for name, severity in (("B", "warning"), ("[0-4]", "info")):
+            notices = admconv.select(data, name=name).warnings
+            assert [n.severity for n in notices if n.code == "odd-mirror"] == [severity]
 
 
 @pytest.mark.parametrize(
