@@ -1,8 +1,8 @@
 """The catalogue of notices: all that admconv can tell a user about a run, short of an error.
 
 Each entry has a code, a severity and a wording, and says whether it bears on steering. Code says
-`report.add(catalogue.NOTES_CUT, limit=20)`, and never words a notice itself. Scripts depend on codes
-and severities, so those stay. Wordings may change, so nothing may depend on one.
+`report.add(catalogue.NOTES_CUT, limit=20)`, and never words a notice itself. Scripts depend on
+codes and severities, so those stay. Wordings may change, so nothing may depend on one.
 """
 
 from functools import partial
@@ -123,9 +123,7 @@ OUTSIDE_CRS = _warning(
 
 # Lists, and the features of maps
 
-FEATURES_WITHOUT_GEOMETRY = _warning(
-    "no-geometry", "features with no geometry dropped", steering=True
-)
+NO_GEOMETRY = _warning("no-geometry", "{feature}s with no geometry dropped", steering=True)
 CORNERS_ADDED = _note(
     "corners-added", "corners added to the sides of areas that span all longitudes"
 )
@@ -295,9 +293,13 @@ ZERO_DEGREES_UNSIGNED = _warning(
 COLUMNS_MISSING = _warning("option-unused", "--columns names what this file lacks", steering=True)
 COLUMNS_FOR_ANOTHER_FILE = _note("option-unused", "--columns names what this file lacks")
 UNUSED_VALUES = _warning("property-dropped", "values of unused {noun} dropped: {names}")
+DAY_NUMBERS = _warning(
+    "day-number", "numbers under a header of dates read as a spreadsheet's days since 1900"
+)
 
 # GPX
 
+MARKUP_DROPPED = _note("markup-dropped", "notes and descriptions in HTML made plain text")
 UNKNOWN_COLORS = _warning("value-dropped", "unknown colours dropped")
 POINTS_WITHOUT_POSITION = _warning("no-position", "points with no position dropped", steering=True)
 CALCULATED_POINTS = _note(
@@ -317,9 +319,6 @@ OTHER_GPX_VALUES = _warning("gpx-value-dropped", "other GPX values dropped: {nam
 
 HEIGHTS_DROPPED = _warning(
     "height-dropped", "heights above the ground or the sea floor dropped, as they are no elevations"
-)
-PLACEMARKS_WITHOUT_POSITION = _warning(
-    "no-geometry", "placemarks with no position dropped", steering=True
 )
 BALLOON_LINKS_DROPPED = _note("link-dropped", "addresses of links in balloons not kept")
 AMBIGUOUS_BALLOON_DATES = _note(

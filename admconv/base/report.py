@@ -130,6 +130,9 @@ class Report:
         if notice is None:
             notice = Notice(severity=severity, code=code, message=message)
             self._notices[code, message] = notice
+        elif severity == "warning":
+            # It may have been told as a note before.
+            notice.severity = severity
         if count is not None:
             notice.count = (notice.count or 0) + count
         if len(notice.details) < _MAX_DETAILS:

@@ -24,7 +24,7 @@ from admconv.operations.sense import report_oddities
 # With a notice of one of these codes, a file that gave no data is not empty but unusable.
 _CONTENT_DROPPED_CODES = (
     catalogue.KML_ELEMENTS_DROPPED.code,
-    catalogue.FEATURES_WITHOUT_GEOMETRY.code,
+    catalogue.NO_GEOMETRY.code,
     catalogue.ROWS_WITHOUT_POSITION.code,
 )
 

@@ -1,34 +1,40 @@
-"""Makes a table of rows of cells, such as a text file or a sheet has."""
+"""Makes a table of the rows that a format hands over, such as those of a text file or a sheet."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile, islice, zip_longest
+from typing import ClassVar
 
 from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.lists.given import parse_columns
-from admconv.lists.header_rows import Header, find_header
-from admconv.lists.header_rows import Row as Row
-from admconv.lists.table import Batch, Table
+from admconv.lists.choices import column_choices
+from admconv.lists.header import Header, Row, find_header
+from admconv.lists.table import Batch, Table, cell_text, columns_of
+from admconv.model.field_names import is_our_table
 
-# How far down the header may be.
-TOP_ROWS = 100
+_MAX_COLUMNS = 16_384
+# Rows are held so many cells at a time. A row itself costs about as much as ten cells.
 _BATCH_CELLS = 100_000
+_CELLS_PER_ROW = 10
+# What the columns hold is decided from so many rows, or if one is empty in those, so many cells.
 _HEAD_ROWS = 2000
 _HEAD_CELLS = 300_000
-_MAX_COLUMNS = 16_384
 
 
 @dataclass
 class Grid:
     """Rows of texts, with the header somewhere near the top, or with none."""
 
-    # Gives the rows that are not empty, from the first, each time that it is called.
+    # How far down the header may be.
+    TOP_ROWS: ClassVar = 100
+
+    # Each time that it is called, gives the number and the cells of each row that is not empty.
     rows: Callable[[], Iterator[Row]]
     # The header, where the format knows it. Every row is data then.
     titles: Sequence[str] | None = None
+    # What a row is called in messages.
     noun: str = "row"
     # What parts the cells, in a text. A row with too many cells then has one too many of these.
     separator: str = ""
@@ -37,86 +43,70 @@ class Grid:
     # A quicker way to the same rows, given the last row of the header and the table's width.
     # Where it gives None, `rows` takes over.
     quick_batches: Callable[[int, int], Iterator[Batch | None]] | None = None
+    # A GIS may have made it of our CSV, whose escapes of formulas it then keeps.
+    may_be_our_csv: bool = False
 
-
-def make_table(grid: Grid, options: Options, report: Report) -> Table:
-    top = list(islice(grid.rows(), TOP_ROWS))
-    if grid.titles is None:
-        header = find_header(
-            top, [each.column for each in parse_columns(options.columns) if each.is_header]
+    @classmethod
+    def of_records(cls, records: Sequence[Mapping[str, object]], report: Report) -> "Grid":
+        """Return named values, such as JSON's objects, with a column for each name."""
+        columns = columns_of(
+            records, lambda name: report.add_name(catalogue.VALUES_WITHOUT_COLUMN, name)
         )
-    else:
-        header = Header(list(grid.titles), range(0))
-    above, first = top[: header.rows.start], header.rows.stop
-    for number, row in above:
-        detail = f"{grid.noun} {number}, {quote(' '.join(row).strip())}"
-        report.add(catalogue.ROWS_ABOVE_HEADER, detail=detail)
+        return cls.of_arrays(list(zip(*columns.values(), strict=True)), list(columns), report)
 
-    width = _width(grid, header, top[first:])
-    body = _Body(
-        grid, top[first - 1][0] if first else 0, width, bool(header.titles), options, report
-    )
-    repeatable = [top[at][1] for at in header.rows]
-    is_ours = _is_ours(header.titles)
-    return Table(
-        header.titles + [""] * (width - len(header.titles)),
-        body.head(repeatable),
-        body.batches,
-        grid.noun,
-        remarks=grid.remarks or "; ".join(" ".join(row) for _, row in above),
-        is_ours=is_ours,
-        is_typed=not is_ours,
-        is_guarded=bool(grid.separator),
-    )
+    @classmethod
+    def of_arrays(
+        cls, arrays: Sequence[Sequence[object]], titles: Sequence[str] | None, report: Report
+    ) -> "Grid":
+        """Return rows of numbers, truth values and texts. Any other value is reported."""
+        rows = []
+        for number, values in enumerate(arrays, 1):
+            texts = list(map(cell_text, values))
+            for at in (at for at, text in enumerate(texts) if text is None):
+                name = titles[at] if titles and at < len(titles) else f"column {at + 1}"
+                report.add_name(catalogue.VALUES_WITHOUT_COLUMN, name)
+            if any(texts):
+                rows.append((number, [text or "" for text in texts]))
+        return cls(lambda: iter(rows), titles, noun="record", may_be_our_csv=True)
 
 
-def _width(grid: Grid, header: Header, rows: list[Row]) -> int:
-    width = len(header.titles)
-    # In a text, a cell beyond the header shows a stray separator.
-    if not (width and grid.separator):
-        width = max([width, *(len(row) for _, row in rows)])
-    if width > _MAX_COLUMNS:
-        raise ReadError(f"it has more than the limit of {_MAX_COLUMNS:,} columns", code="limit")
-    return width
+class GridReader:
+    """Finds a grid's header, and gives the rows below it as columns."""
 
+    def __init__(self, grid: Grid, options: Options, report: Report) -> None:
+        self._grid = grid
+        self._options = options
+        top = list(islice(grid.rows(), Grid.TOP_ROWS))
+        if grid.titles is None:
+            header = find_header(top, column_choices(options.columns))
+        else:
+            header = Header(list(grid.titles), range(0))
+        above, below = top[: header.rows.start], top[header.rows.stop :]
+        for number, row in above:
+            detail = f"{grid.noun} {number}, {quote(' '.join(row).strip())}"
+            report.add(catalogue.ROWS_ABOVE_HEADER, detail=detail)
+        # The number of the last row that is no data.
+        self._skipped = top[header.rows.stop - 1][0] if header.rows.stop else 0
+        # In a text, a cell beyond the header shows a stray separator.
+        self._has_fixed_width = bool(header.titles and grid.separator)
+        self._width = self._width_of(header, below)
+        is_ours = is_our_table(header.titles, (row for _, row in below))
+        self.table = Table(
+            header.titles + [""] * (self._width - len(header.titles)),
+            self._head([top[at][1] for at in header.rows]),
+            lambda: self.batches(Report()),
+            grid.noun,
+            remarks=grid.remarks or "; ".join(" ".join(row) for _, row in above),
+            is_ours=is_ours,
+            is_typed=not is_ours,
+            has_escapes=bool(grid.separator) or (is_ours and grid.may_be_our_csv),
+        )
 
-def _is_ours(titles: list[str]) -> bool:
-    names = {title.lower() for title in titles}
-    return names >= {"kind", "order"} or names >= {"kind", "line", "line_name", "segment"}
-
-
-def _transposed(rows: list[Row], width: int) -> Batch:
-    every = zip_longest(*(row for _, row in rows), fillvalue="")
-    columns: list[Sequence[str]] = list(islice(every, width))
-    columns += [[""] * len(rows)] * (width - len(columns))
-    return Batch([number for number, _ in rows], columns)
-
-
-@dataclass
-class _Body:
-    """The rows below the header, as columns."""
-
-    grid: Grid
-    # The number of the header's last row.
-    skipped: int
-    width: int
-    has_header: bool
-    options: Options
-    report: Report
-
-    def head(self, header_rows: list[list[str]]) -> Batch:
-        """Rows to decide the plan from. More, if a column is empty in the first of them."""
-        rows = (row for row in self._rows_after(self.skipped) if row[1] not in header_rows)
-        first = list(islice(rows, _HEAD_ROWS))
-        head = _transposed(first, self.width)
-        if all(map(any, head.columns)):
-            return head
-        return _transposed([*first, *islice(rows, _HEAD_CELLS // (self.width + 10))], self.width)
-
-    def batches(self) -> Iterator[Batch]:
-        done = self.skipped
-        if self.grid.quick_batches:
-            for batch in self.grid.quick_batches(done, self.width):
+    def batches(self, report: Report) -> Iterator[Batch]:
+        """Yield all rows below the header, by the quick way for as long as that lasts."""
+        done = self._skipped
+        if self._grid.quick_batches:
+            for batch in self._grid.quick_batches(done, self._width):
                 if batch is None:
                     break
                 done = batch.numbers[-1]
@@ -124,26 +114,57 @@ class _Body:
             else:
                 return
         rows = self._rows_after(done)
-        while some := list(islice(rows, _BATCH_CELLS // (self.width + 10))):
-            fitting = [row for row in some if len(row[1]) <= self.width or self._fits(*row)]
-            yield _transposed(fitting, self.width)
+        while some := list(islice(rows, _BATCH_CELLS // (self._width + _CELLS_PER_ROW))):
+            kept = [row for row in some if len(row[1]) <= self._width or self._keeps(*row, report)]
+            yield self._as_batch(kept)
+
+    def _width_of(self, header: Header, rows: list[Row]) -> int:
+        """Return how many columns the table has. Raises ReadError for too many."""
+        width = len(header.titles)
+        if not self._has_fixed_width:
+            width = max([width, *(len(row) for _, row in rows)])
+        if width > _MAX_COLUMNS:
+            raise ReadError(f"it has more than the limit of {_MAX_COLUMNS:,} columns", code="limit")
+        return width
+
+    def _head(self, header_rows: list[list[str]]) -> Batch:
+        """Return the first rows of data. They are more if a column is empty in the very first."""
+        rows = (row for row in self._rows_after(self._skipped) if row[1] not in header_rows)
+        first = list(islice(rows, _HEAD_ROWS))
+        head = self._as_batch(first)
+        if all(map(any, head.columns)):
+            return head
+        more = islice(rows, _HEAD_CELLS // (self._width + _CELLS_PER_ROW))
+        return self._as_batch([*first, *more])
 
     def _rows_after(self, number: int) -> Iterator[Row]:
-        return dropwhile(lambda row: row[0] <= number, self.grid.rows())
+        return dropwhile(lambda row: row[0] <= number, self._grid.rows())
 
-    def _fits(self, number: int, row: list[str]) -> bool:
-        spare = " ".join(row[self.width :]).strip()
-        place = f"{self.grid.noun} {number}"
+    def _as_batch(self, rows: list[Row]) -> Batch:
+        """Turn rows into columns. Short rows are filled with empty cells, and long ones are cut."""
+        every = zip_longest(*(row for _, row in rows), fillvalue="")
+        columns: list[Sequence[str]] = list(islice(every, self._width))
+        columns += [[""] * len(rows)] * (self._width - len(columns))
+        return Batch([number for number, _ in rows], columns)
+
+    def _keeps(self, number: int, row: list[str], report: Report) -> bool:
+        """Say whether a row with more cells than the table has columns can still be read.
+
+        In a text, its cells may have slipped into the wrong columns, so that is an error.
+        """
+        spare = " ".join(row[self._width :]).strip()
+        place = f"{self._grid.noun} {number}"
         if not spare:
             return True
-        if not (self.has_header and self.grid.separator):
-            self.report.add(catalogue.CELLS_BEYOND_TABLE, detail=f"{place}, {quote(spare)}")
+        if not self._has_fixed_width:
+            report.add(catalogue.CELLS_BEYOND_TABLE, detail=f"{place}, {quote(spare)}")
             return True
-        cause = f"it has {len(row)} cells, but the header has {self.width}"
-        if not self.options.salvage:
-            hint = f"A text or number with {self.grid.separator!r} in it must be in double quotes."
-            raise ReadError(
-                cause, place=place, hint=f"{hint} --salvage passes over the row.", code="bad-csv"
+        cause = f"it has {len(row)} cells, but the header has {self._width}"
+        if not self._options.salvage:
+            hint = (
+                f"A text or number with {self._grid.separator!r} in it must be in double quotes. "
+                "--salvage passes over the row."
             )
-        self.report.add(catalogue.ROWS_TOO_WIDE, detail=f"{place}: {cause}")
+            raise ReadError(cause, place=place, hint=hint, code="bad-csv")
+        report.add(catalogue.ROWS_TOO_WIDE, detail=f"{place}: {cause}")
         return False

@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from math import dist, isnan
+from math import dist, isnan, nan
 from operator import lt
 from typing import Any, NamedTuple
 
@@ -20,13 +20,36 @@ from admconv.model import (
     Track,
     UserData,
     Waypoint,
+    as_column,
     blank_column,
     drop_closing_point,
 )
-from admconv.model.data import as_column
+
+# The columns that say something of a row's whole line, and that line's attribute for each.
+LINE_LABELS = {
+    "line_name": "name",
+    "line_notes": "notes",
+    "line_description": "description",
+    "color": "color",
+    "closed": "closed",
+    "warning_distance": "warning_distance",
+    "alarm": "alarm",
+}
+# int() refuses thousands of digits.
+_MAX_DIGITS = 9
 
 
-class Key(NamedTuple):
+def order_number(text: str) -> float:
+    """Return a cell of the column `order` as a number, or NaN if it has none."""
+    try:
+        return float(text)
+    except ValueError:
+        return nan
+
+
+class LineKey(NamedTuple):
+    """Rows that agree in these are points of one line."""
+
     kind: str
     number: str
     name: str
@@ -38,13 +61,14 @@ class Key(NamedTuple):
 class _Rows:
     """One line's rows, as they came."""
 
-    # How many lines of its kind came before it in another form.
-    rank: int
+    # Where it goes among the lines of its kind, some of which may have come as geometries.
+    index: int
     labels: Values = field(default_factory=dict)
     points: Track = field(default_factory=Track)
     # For a route, whose points have more than a track's columns.
     places: list[Waypoint] = field(default_factory=list)
     orders: "array[float]" = field(default_factory=blank_column)
+    # For each row, a number that stands for its cell in the column `segment`.
     segments: "array[int]" = field(default_factory=lambda: array("I"))
 
     def extend(
@@ -62,7 +86,10 @@ class _Rows:
 
 
 class LineRows:
-    """Rows of one line need not be adjacent, and with their `order` may come in any order."""
+    """Collects the rows of lines, and makes the lines once all rows are known.
+
+    Rows of one line need not be adjacent, and with their `order` may come in any order.
+    """
 
     def __init__(self, data: UserData, report: Report) -> None:
         self._lists: dict[str, list[Any]] = {
@@ -71,18 +98,19 @@ class LineRows:
             "boundary": data.boundaries,
         }
         self._report = report
-        self._lines: dict[Key, _Rows] = {}
+        self._lines: dict[LineKey, _Rows] = {}
         self._segment_ids: dict[str, int] = {}
 
     def add(
         self,
-        key: Key,
+        key: LineKey,
         labels: Values,
         segment: str,
         points: Track,
         orders: Sequence[float],
         places: Sequence[Waypoint] = (),
     ) -> None:
+        """Add rows of one segment of a line. `places` are the same points, for a route."""
         if key not in self._lines:
             self._lines[key] = _Rows(len(self._lists[key.kind]))
         rows = self._lines[key]
@@ -91,37 +119,43 @@ class LineRows:
         rows.extend(points, places, orders, array("I", [segment_id]) * len(points))
 
     def finish(self) -> None:
+        """Put the lines into the data: by their numbers if their rows are numbered too."""
         self._rejoin_renamed()
         keys = list(self._lines)
         has_orders = any(not isnan(sum(rows.orders[:1])) for rows in self._lines.values())
         if has_orders and all(key.number.isdecimal() for key in keys):
-            keys.sort(key=lambda key: (key.export, int(key.number[:9])))
+            keys.sort(key=lambda key: (key.export, int(key.number[:_MAX_DIGITS])))
         for key in reversed(keys):
             rows = self._lines.pop(key)
-            lines = [_line(key.kind, rows, indexes) for indexes in self._copies(rows)]
-            self._lists[key.kind][rows.rank : rows.rank] = lines
+            lines = [_line(key.kind, rows, indexes) for indexes in self._lines_among(rows)]
+            self._lists[key.kind][rows.index : rows.index] = lines
 
     def _rejoin_renamed(self) -> None:
-        """Rows with one number, whose orders never clash, are a line that was partly renamed."""
-        firsts: dict[Key, Key] = {}
+        """Make one line of rows that have one number and orders that never clash.
+
+        The user has changed its name in some rows only. That of its first point is taken.
+        """
+        firsts: dict[LineKey, LineKey] = {}
         for key, rows in list(self._lines.items()):
             first = firsts.setdefault(key._replace(name=""), key)
             earlier = self._lines[first]
             if first == key or not key.number or isnan(sum(rows.orders) + sum(earlier.orders)):
                 continue
             if rows.orders and earlier.orders and set(earlier.orders).isdisjoint(rows.orders):
-                labels = (
-                    rows.labels | earlier.labels
-                    if min(earlier.orders) < min(rows.orders)
-                    else earlier.labels | rows.labels
-                )
+                if min(earlier.orders) < min(rows.orders):
+                    labels = rows.labels | earlier.labels
+                else:
+                    labels = earlier.labels | rows.labels
                 earlier.extend(rows.points, rows.places, rows.orders, rows.segments)
                 earlier.labels = labels
                 del self._lines[key]
                 self._report.add(catalogue.LINES_RENAMED, detail=quote(labels.get("name", "")))
 
-    def _copies(self, rows: _Rows) -> list[Sequence[int]]:
-        """The indexes of the rows in their order, for each line that has this key."""
+    def _lines_among(self, rows: _Rows) -> list[Sequence[int]]:
+        """Return the indexes of the rows in their order, once for each line that they make.
+
+        They make several if the orders come again, as where two exports were pasted together.
+        """
         orders = rows.orders
         if all(map(lt, orders, orders[1:])) or all(map(isnan, orders)):
             return [range(len(orders))]
@@ -129,13 +163,11 @@ class LineRows:
         for index, order in enumerate(orders):
             if isnan(order):
                 orders[index] = orders[index - 1] if index else 0
+        # Each line has the first two numbers. An area of one corner has that corner twice.
         count = min(orders.count(order) for order in sorted(set(orders))[:2])
         if count == 2 == len(orders) and rows.points[0] == rows.points[1]:
             count = 1
-        starts = [
-            0,
-            *(index for index in range(1, len(orders)) if orders[index] <= orders[index - 1]),
-        ]
+        starts = [0, *(at for at in range(1, len(orders)) if orders[at] <= orders[at - 1])]
         if len(starts) == count:
             return [range(start, stop) for start, stop in pairwise([*starts, len(orders)])]
         indexes = sorted(range(len(orders)), key=orders.__getitem__)
@@ -149,18 +181,20 @@ class LineRows:
 
 
 def _by_distance(rows: _Rows, indexes: list[int], count: int) -> list[Sequence[int]]:
-    """Each row goes to the nearest of the lines that lack its number."""
+    """Share sorted rows out among `count` lines. Each goes to the nearest that lacks its number."""
     positions = list(zip(rows.points.latitudes, rows.points.longitudes, strict=True))
     lines = [[index] for index in indexes[:count]]
     for index in indexes[count:]:
         open_lines = [line for line in lines if rows.orders[line[-1]] < rows.orders[index]]
-        min(
+        nearest = min(
             open_lines or lines, key=lambda line: dist(positions[line[-1]], positions[index])
-        ).append(index)
+        )
+        nearest.append(index)
     return list(lines)
 
 
 def _line(kind: str, rows: _Rows, indexes: Sequence[int]) -> Line:
+    """Return the route, boundary or track that has the rows with these indexes as its points."""
     line: Line
     points = rows.points
     if kind == "route":

@@ -1,145 +1,391 @@
-"""Reads a list whose rows give their own positions: decide a plan, tell it, and apply it."""
+"""Reads a list whose rows give their own positions.
+
+It decides once which column holds what, says so, and then reads the rows a batch at a time and a
+column at a time. Runs of rows become waypoints, or the points of lines.
+"""
 
 import re
-from collections.abc import Iterator, Sequence
-from math import isnan
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import groupby, repeat, zip_longest
+from math import isnan, nan
+from operator import le, lt
+from typing import Any, NamedTuple
 
 from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.lists import cells
-from admconv.lists.assemble import Assembler, Rows, values_of_row
-from admconv.lists.fields.read import ColumnReader
-from admconv.lists.given import Given, parse_columns, relabel
-from admconv.lists.grid import Grid, make_table
-from admconv.lists.plan import decide
+from admconv.lists.builder import Builder
+from admconv.lists.choices import Choice, apply_choices, column_choices
+from admconv.lists.fields import FieldFinder, Fields
+from admconv.lists.geometry import Geometry, crs_of_wkt, parse_wkt
+from admconv.lists.grid import Grid, GridReader
+from admconv.lists.header import between_headers
+from admconv.lists.line_rows import LINE_LABELS, LineKey, order_number
+from admconv.lists.positions.find import PositionFinder
 from admconv.lists.positions.read import PairReader
-from admconv.lists.sections import sections
-from admconv.lists.shapes import Shapes
+from admconv.lists.summary import tell_columns, tell_extent
 from admconv.lists.table import Batch, Column, Table
-from admconv.lists.tell import tell_extent, tell_plan
-from admconv.lists.values import ValueReader
-from admconv.lists.wkt import WktReader
-from admconv.model import UserData
-from admconv.model.field_names import LINE_KINDS
-from admconv.text.times import TimeReader
+from admconv.lists.values import Columns, FieldReader, ValueReader, is_value, values_of_row
+from admconv.model import (
+    TRACK_COLUMNS,
+    Track,
+    UserData,
+    Waypoint,
+    as_column,
+    as_waypoints,
+    to_datetime,
+)
+from admconv.model.field_names import LINE_KINDS, OUR_KINDS, PLACE_FIELDS, TRACK_VALUES
+from admconv.text import cells
+from admconv.text.positions import PositionReader
+
+_TITLES_SHOWN = 30
+# The start of well-known text that is more than one point.
+_LINE_OR_AREA = re.compile(r"(?i).{0,25}?(?:multi|line|poly)")
 
 
 def read_grid(grid: Grid, options: Options, report: Report) -> UserData:
-    """Raises ReadError with the code `no-columns` if the rows show no positions."""
-    table = make_table(grid, options, report)
-    if missing := relabel(table, parse_columns(options.columns)):
+    """Return the places and lines in a grid's rows.
+
+    Raises ReadError, with the code `no-columns` if the rows show no positions.
+    """
+    rows = GridReader(grid, options, report)
+    table = rows.table
+    if missing := apply_choices(table, column_choices(options.columns)):
         raise _no_such_column(missing[0], table)
-    data = _ListReader(table, options, report).read()
+    reader = _ListReader(table, options, report)
+    for batch in rows.batches(report):
+        reader.add(batch)
+    data = reader.finish()
     if not table.is_ours:
         tell_extent(data, report)
     return data
 
 
-def _no_such_column(given: Given, table: Table) -> ReadError:
+def _no_such_column(choice: Choice, table: Table) -> ReadError:
     hint = f"Its columns are numbered from 1 to {len(table.titles)}."
     if table.has_header:
-        hint = "Its headers are: " + ", ".join(c.label for c in table.columns[:30] if c.title)
-    cause = f"--columns: there is no column {quote(given.column)}"
+        titled = (column.label for column in table.columns[:_TITLES_SHOWN] if column.title)
+        hint = "Its headers are: " + ", ".join(titled)
+    cause = f"--columns: there is no column {quote(choice.column)}"
     return ReadError(cause, hint=hint, code="no-columns")
 
 
 class _ListReader:
+    """Decides what a table's columns hold, and reads its batches of rows."""
+
     def __init__(self, table: Table, options: Options, report: Report) -> None:
         self._table = table
+        self._options = options
         self._report = report
-        self._values = ValueReader(options, report, TimeReader(report, options, self._dates))
-        self._plan = plan = decide(table, self._values)
+        self._values = ValueReader(options, report, "columns")
+        columns = _without_our_wkt(table)
+        is_projected = PositionReader(options, Report()).is_projected
+        self._positions = PositionFinder(table, columns, options, report, is_projected).find()
+        pairs = self._positions.pairs
+        spare = [column for column in columns if column not in self._positions.columns]
+        # Which of a row's places each pair is, such as `start` and `end`. Mostly there is only one.
+        ends = [pair.heading.end or "start" for pair in pairs] if len(pairs) > 1 else [""]
+        all_fields = [FieldFinder(table, spare, end, options, report).find() for end in ends]
+        self._fields = all_fields[0]
+        used = {column.index for fields in all_fields for column in fields.used}
+        used.update(column.index for column in self._positions.columns)
+        self._unused = [column for column in spare if column.index not in used]
         if not table.is_ours:
-            tell_plan(table, plan.positions, plan.first_fields, report)
-        self._shapes = Shapes(self._values)
-        self._wkt = WktReader(self._shapes)
-        self._assembler = Assembler(self._shapes, plan)
-        repeats = plan.positions.repeats
-        self._pairs = [
-            PairReader(each, repeats, table, options, report) for each in plan.positions.pairs
+            tell_columns(table, self._positions, self._fields, report)
+
+        repeats, decimal_mark = self._positions.repeats, self._positions.decimal_mark
+        self._pair_readers = [PairReader(pair, repeats, table, options, report) for pair in pairs]
+        self._field_readers = [
+            FieldReader(table, fields, self._values, decimal_mark) for fields in all_fields
         ]
-        self._columns = [
-            ColumnReader(table, each, self._values, plan.decimal_mark)
-            for each in plan.fields.values()
-        ]
+        # For well-known text, by the reference system that it names.
+        self._wkt_readers: dict[str | None, PositionReader] = {}
+        self._builder = Builder(self._values)
+        self._assembler = _Assembler(self._builder, self._values, self._fields, ends)
 
-    def _dates(self) -> Iterator[str]:
-        planned = self._plan.first_fields.columns
-        for batch in self._table.batches():
-            for column in planned.get("date", []) + planned.get("time", []):
-                yield from batch.of(column)
+    def add(self, batch: Batch) -> None:
+        """Read a batch. Where the header comes again, another export begins."""
+        first, *others = between_headers(batch, self._table, self._positions.columns[0])
+        self._add_rows(first)
+        for rows in others:
+            self._assembler.export += 1
+            self._add_rows(rows)
 
-    def read(self) -> UserData:
-        for batch in self._table.batches():
-            first, *others = sections(batch, self._table, self._plan.positions.columns[0])
-            self._add(first)
-            for section in others:
-                self._assembler.export += 1
-                self._add(section)
-        return self._assembler.finish()
+    def finish(self) -> UserData:
+        self._assembler.finish()
+        return self._builder.finish()
 
-    def _add(self, batch: Batch) -> None:
-        for column in self._plan.unused:
-            self._values.dropped.add(column.label, len(batch.numbers) - batch.of(column).count(""))
-        if shapes := self._plan.positions.shapes:
-            plain = self._rows_with_a_pair(batch, shapes)
+    def _add_rows(self, batch: Batch) -> None:
+        for column in self._unused:
+            self._values.drop(column.label, len(batch.numbers) - batch.of(column).count(""))
+        if geometry := self._positions.geometry:
+            plain = self._rows_read_by_pair(batch, geometry)
             others = batch.only(sorted(set(range(len(batch.numbers))) - set(plain)))
-            self._add_shapes(others, others.of(shapes))
+            self._add_geometries(others, others.of(geometry))
             batch = batch.only(plain)
-        if self._pairs:
-            self._assembler.add([self._rows(batch, end) for end in range(len(self._pairs))])
+        if self._pair_readers:
+            self._assembler.add([self._read(batch, end) for end in range(len(self._pair_readers))])
 
-    def _rows_with_a_pair(self, batch: Batch, shapes: Column) -> list[int]:
-        """Where a row has both, a line or an area outranks the pair, and the pair a point."""
-        if not self._pairs:
+    def _rows_read_by_pair(self, batch: Batch, geometry: Column) -> list[int]:
+        """Return the rows whose position is taken from a pair of columns, and not well-known text.
+
+        Where a row has both, a line or an area outranks the pair, and the pair a point.
+        """
+        if not self._pair_readers:
             return []
-        degrees = self._plan.positions.pairs[0].latitude.degrees
+        degrees = self._positions.pairs[0].latitude.degrees
         filled = [row for row, cell in enumerate(batch.of(degrees)) if cell]
-        plain = [
-            row
-            for row in filled
-            if not re.search("(?i)multi|line|poly", batch.of(shapes)[row][:30])
-        ]
-        self._values.dropped.add(degrees.label, len(filled) - len(plain))
+        plain = [row for row in filled if not _LINE_OR_AREA.match(batch.of(geometry)[row])]
+        self._values.drop(degrees.label, len(filled) - len(plain))
         return plain
 
-    def _rows(self, batch: Batch, end: int) -> Rows:
-        """One of the places of each row, from the rows that have it."""
-        latitudes, longitudes, passed_over = self._pairs[end].read(batch)
+    def _read(self, batch: Batch, end: int) -> "_Rows":
+        """Read one of the places of each row, and report the rows that lack it."""
+        latitudes, longitudes, skipped = self._pair_readers[end].read(batch)
         if isnan(sum(latitudes)):
             kept = []
             for row, latitude in enumerate(latitudes):
                 if not isnan(latitude) or self._is_empty_line(batch, row):
                     kept.append(row)
-                elif row not in passed_over:
+                elif row not in skipped:
                     self._report_no_position(batch, row, end)
             latitudes = [latitudes[row] for row in kept]
             longitudes = [longitudes[row] for row in kept]
             batch = batch.only(kept)
-        return Rows(batch.numbers, latitudes, longitudes, self._columns[end].read(batch))
+        return _Rows(batch.numbers, latitudes, longitudes, self._field_readers[end].read(batch))
 
-    def _add_shapes(self, batch: Batch, texts: Sequence[str]) -> None:
-        columns = self._columns[0].read(batch)
+    def _add_geometries(self, batch: Batch, texts: Sequence[str]) -> None:
+        """Add the rows that have their geometry in well-known text."""
+        columns = self._field_readers[0].read(batch)
         for row, text in enumerate(texts):
+            geometry: Geometry | None = Geometry()
             if cells.has_digit(text):
-                self._wkt.add(
-                    text, values_of_row(columns, row), self._table.place(batch.numbers[row])
-                )
-            elif self._is_empty_line(batch, row):
-                self._shapes.add_lines([], values_of_row(columns, row))
-            else:
+                crs = crs_of_wkt(text)
+                if crs not in self._wkt_readers:
+                    self._wkt_readers[crs] = PositionReader(self._options, self._report, crs)
+                place = self._table.place(batch.numbers[row])
+                geometry = parse_wkt(text, self._wkt_readers[crs], place)
+            if geometry and not self._builder.add(geometry, values_of_row(columns, row)):
                 self._report_no_position(batch, row)
 
     def _is_empty_line(self, batch: Batch, row: int) -> bool:
-        kinds = self._plan.first_fields.columns.get("kind", [])
+        """Say whether a row stands for a line with no points, as its `kind` is that of a line."""
+        kinds = self._fields.columns.get("kind", [])
         return any(batch.of(column)[row].strip().lower() in LINE_KINDS for column in kinds)
 
     def _report_no_position(self, batch: Batch, row: int, end: int = 0) -> None:
         # A row need not have a second place.
-        if end and not any(batch.of(c)[row] for c in self._plan.positions.pairs[end].columns):
+        if end and not any(batch.of(c)[row] for c in self._positions.pairs[end].columns):
             return
         text = " ".join(filter(None, batch.row(row)))
         detail = f"{self._table.place(batch.numbers[row])}, {quote(text)}"
         self._report.add(catalogue.ROWS_WITHOUT_POSITION, detail=detail)
+
+
+def _without_our_wkt(table: Table) -> list[Column]:
+    """Return a table's columns, less the copy of the position that our own CSV has for a GIS.
+
+    That goes stale once the user edits the latitude or the longitude.
+    """
+    attributes = {column.heading.attribute for column in table.columns}
+    if not (table.is_ours and attributes >= {"latitude", "longitude"}):
+        return table.columns
+    return [c for c in table.columns if c.heading.attribute != "wkt" or c.heading.is_chosen]
+
+
+@dataclass
+class _Rows:
+    """Rows that have been read, by column."""
+
+    numbers: Sequence[int]
+    latitudes: list[float]
+    longitudes: list[float]
+    columns: Columns
+
+    def __len__(self) -> int:
+        return len(self.latitudes)
+
+    def part(self, start: int, stop: int) -> "_Rows":
+        columns = {name: values[start:stop] for name, values in self.columns.items()}
+        part = slice(start, stop)
+        return _Rows(self.numbers[part], self.latitudes[part], self.longitudes[part], columns)
+
+    def as_track(self) -> Track:
+        track = Track(latitudes=as_column(self.latitudes), longitudes=as_column(self.longitudes))
+        for name in self.columns.keys() & TRACK_VALUES:
+            setattr(track, f"{name}s", as_column(self.columns[name]))
+        return track
+
+    def as_waypoints(self) -> list[Waypoint]:
+        names = self.columns.get("name") or repeat("")
+        points = list(map(Waypoint, self.latitudes, self.longitudes, names))
+        for attribute in (self.columns.keys() & PLACE_FIELDS.keys()) - {"name"}:
+            values = self.columns[attribute]
+            if attribute == "time":
+                values = list(map(to_datetime, values))
+            for point, value in zip(points, values, strict=True):
+                # Only NaN differs from itself. A call for each value would cost too much here.
+                if value is not None and value == value:
+                    setattr(point, attribute, value)
+        return points
+
+
+class _RunKey(NamedTuple):
+    """Rows that follow one another and agree in these cells are one run."""
+
+    kind: str
+    line: str
+    line_name: str
+    segment: str
+
+
+class _Assembler:
+    """Makes rows that have been read into waypoints, or into the points of lines."""
+
+    def __init__(
+        self, builder: Builder, values: ValueReader, fields: Fields, ends: list[str]
+    ) -> None:
+        self._builder = builder
+        self._values = values
+        self._ends = ends
+        self._rows_as = values.options.rows_as
+        self._labels = {name: columns[0].label for name, columns in fields.columns.items()}
+        attributes = set(fields.columns)
+        is_nameless = attributes <= {*TRACK_VALUES, "date"}
+        may_be_log = is_nameless and attributes & {"time", "date"} and len(ends) == 1
+        # Nameless rows with times wait here until all their times are known.
+        self._log = Track() if may_be_log and not self._rows_as else None
+        # The `order` of each waypoint.
+        self._orders: list[float] = []
+        self._last = _RunKey("", "", "", "")
+        # Which of several stacked exports the rows are in.
+        self.export = 0
+
+    def add(self, ends: list[_Rows]) -> None:
+        """Add a batch, which comes once for each of the places that a row has."""
+        as_lines = self._rows_as not in (None, "waypoints")
+        rows = _interleaved(ends, self._ends, as_lines) if len(ends) > 1 else ends[0]
+        if self._log is not None:
+            part = rows.as_track()
+            for name in TRACK_COLUMNS:
+                getattr(self._log, name).extend(getattr(part, name))
+            return
+        columns = [rows.columns.get(name) or [""] * len(rows) for name in _RunKey._fields]
+        runs = [(_RunKey(*key), len(list(run))) for key, run in groupby(zip(*columns, strict=True))]
+        start = 0
+        for (key, length), following in zip_longest(runs, [key for key, _ in runs[1:]]):
+            run = rows if length == len(rows) else rows.part(start, start + length)
+            self._last = self._completed(key, following, run)
+            self._add_run(run, self._last)
+            start += length
+
+    def finish(self) -> None:
+        """Add the rows that waited for their times, and sort waypoints that are all numbered."""
+        data, log, orders = self._builder.data, self._log, self._orders
+        if log is not None and _is_in_order_of_time(log):
+            self._values.report.add(catalogue.ROWS_AS_TRACK, count=len(log))
+            log.segment_starts = [0]
+            data.tracks.append(log)
+        elif log is not None:
+            data.waypoints += as_waypoints(log)
+        is_numbered = len(set(orders)) == len(data.waypoints) and not isnan(sum(orders))
+        if is_numbered and not all(map(lt, orders, orders[1:])):
+            indexes = sorted(range(len(orders)), key=orders.__getitem__)
+            data.waypoints = [data.waypoints[at] for at in indexes]
+
+    def _completed(self, key: _RunKey, following: _RunKey | None, rows: _Rows) -> _RunKey:
+        """Return the key of a run, or that of the line above if it was typed in among its points.
+
+        Such rows have no kind, and either name that line or are followed by more of it.
+        """
+        last = self._last
+        if key.kind in OUR_KINDS or not last.kind.endswith("_point"):
+            return key
+        if not key.kind:
+            agrees = key.line in ("", last.line) and key.line_name in ("", last.line_name)
+            goes_on = following and (following.kind, following.line) == (last.kind, last.line)
+            if ((key.line or key.line_name) and agrees) or (goes_on and not any(key)):
+                return last
+        detail = f"row {rows.numbers[0]}"
+        self._values.report.add(catalogue.KIND_ASSUMED, count=len(rows), detail=detail)
+        return key
+
+    def _add_run(self, rows: _Rows, key: _RunKey) -> None:
+        """Add a run as what its `kind` says, or else `--rows-as`, or else as waypoints."""
+        kind = key.kind
+        if kind not in OUR_KINDS:
+            if kind:
+                self._values.drop(self._labels.get("kind", ""), len(rows))
+            kind = self._rows_as or ("track" if key.line and key.segment else "waypoint")
+        orders = [nan] * len(rows)
+        if "order" in rows.columns:
+            orders = list(map(order_number, rows.columns["order"]))
+        if (line_kind := kind.removesuffix("_point")) in LINE_KINDS:
+            self._add_to_line(rows, key._replace(kind=line_kind), orders)
+            return
+        points = rows.as_waypoints()
+        if kind == "alarm":
+            for point in points:
+                point.alarm_only = True
+        self._builder.data.waypoints += points
+        self._orders += orders
+        self._drop_all_but(PLACE_FIELDS, rows)
+
+    def _add_to_line(self, rows: _Rows, key: _RunKey, orders: list[float]) -> None:
+        labels = {}
+        for column, attribute in LINE_LABELS.items():
+            value = next(filter(is_value, rows.columns.get(column, ())), None)
+            if value is not None:
+                labels[attribute] = value
+        # An empty line has one row, with no position.
+        if isnan(rows.latitudes[0]):
+            rows, orders = rows.part(0, 0), []
+        places = rows.as_waypoints() if key.kind == "route" else []
+        line = LineKey(key.kind, key.line, key.line_name, self.export)
+        self._builder.line_rows.add(line, labels, key.segment, rows.as_track(), orders, places)
+        of_points = {"route": PLACE_FIELDS, "track": TRACK_VALUES, "boundary": ()}[key.kind]
+        self._drop_all_but([*of_points, *LINE_LABELS, "line", "segment"], rows)
+
+    def _drop_all_but(self, kept: Collection[str], rows: _Rows) -> None:
+        """Report the values of rows that what they became has no place for."""
+        for name, values in rows.columns.items():
+            if name not in kept and name not in ("kind", "order") and any(values):
+                self._values.drop(self._labels.get(name, name), sum(map(is_value, values)))
+
+
+def _interleaved(ends: list[_Rows], labels: list[str], as_lines: bool) -> _Rows:
+    """Return each row's places one after the other, named as `T1 start` and `T1 end` are.
+
+    With `as_lines`, the places of each row are the points of a line of their own.
+    """
+    places = sorted(
+        (number, end, row)
+        for end, rows in enumerate(ends)
+        for row, number in enumerate(rows.numbers)
+    )
+
+    def column(attribute: str) -> list[Any]:
+        blank = nan if attribute in (*TRACK_VALUES, "proximity") else ""
+        of_ends = [rows.columns.get(attribute) or [blank] * len(rows) for rows in ends]
+        return [of_ends[end][row] for _, end, row in places]
+
+    numbers = [number for number, _, _ in places]
+    names = [name or str(number) for name, number in zip(column("name"), numbers, strict=True)]
+    columns = {attribute: column(attribute) for rows in ends for attribute in rows.columns}
+    columns["name"] = [
+        f"{name} {labels[end]}" for name, (_, end, _) in zip(names, places, strict=True)
+    ]
+    if as_lines:
+        columns |= {"line": list(map(str, numbers)), "line_name": names}
+    latitudes = [ends[end].latitudes[row] for _, end, row in places]
+    longitudes = [ends[end].longitudes[row] for _, end, row in places]
+    return _Rows(numbers, latitudes, longitudes, columns)
+
+
+def _is_in_order_of_time(track: Track) -> bool:
+    """Say whether each point has a time, none earlier than the one before, and not all one."""
+    times = track.times
+    return len(times) > 1 and times[0] < times[-1] and all(map(le, times, times[1:]))

@@ -334,6 +334,21 @@ def drop_closing_point(boundary: Boundary) -> None:
         points.pop()
 
 
+def as_waypoints(track: Track) -> list[Waypoint]:
+    """Return the points of a track as nameless waypoints, with their times and readings."""
+    return [
+        Waypoint(
+            point.latitude,
+            point.longitude,
+            time=point.time,
+            depth=point.depth,
+            temperature=point.temperature,
+            elevation=point.elevation,
+        )
+        for point in track
+    ]
+
+
 def take(track: Track, runs: Sequence[range]) -> Track:
     """Return a copy of a track with only the points in `runs`. Each run becomes a segment."""
     columns = {name: blank_column() for name in TRACK_COLUMNS}

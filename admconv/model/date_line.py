@@ -31,7 +31,10 @@ class Piece(NamedTuple):
 
 
 class Cut:
-    """A line's segments as pieces that do not cross. Each leg goes the short way round."""
+    """A line's segments as pieces that do not cross 180°. Each leg goes the short way round.
+
+    A leg from 179 to -179 becomes two pieces: 179 to 180, and -180 to -179.
+    """
 
     def __init__(
         self, longitudes: Sequence[float], latitudes: Sequence[float], segments: Sequence[range]
@@ -39,7 +42,7 @@ class Cut:
         self._longitudes = longitudes
         self._latitudes = latitudes
         self.pieces = [Piece([], segment, []) for segment in segments]
-        # One for each drawn position at 180 degrees. None is needed if nothing has changed.
+        # One for each drawn position at 180°, for `undo_cut`. Empty if nothing has changed.
         self.marks: list[int] = []
         if may_cross(longitudes):
             self._longitudes = _on_near_side(longitudes, segments)
@@ -48,6 +51,7 @@ class Cut:
                 self.marks = self._marks(longitudes)
 
     def _split(self, segment: range) -> Iterator[Piece]:
+        """Yield the pieces of a segment, which end and start where a leg meets 180°."""
         xs, ys = self._longitudes, self._latitudes
         before: list[Corner] = []
         start = segment.start
@@ -56,11 +60,14 @@ class Cut:
                 edge = copysign(180, xs[last])
                 share = (edge - xs[last]) / (xs[following] + 2 * edge - xs[last])
                 latitude = ys[last] + share * (ys[following] - ys[last])
-                yield Piece(before, range(start, following), [(edge, latitude)] if share else [])
+                # A point that lies on the line is the end of its piece already.
+                after: list[Corner] = [(edge, latitude)] if share else []
+                yield Piece(before, range(start, following), after)
                 before, start = [(-edge, latitude)], following
         yield Piece(before, range(start, segment.stop), [])
 
     def _marks(self, longitudes: Sequence[float]) -> list[int]:
+        """Return, for each drawn position at 180°, ADDED or the longitude that it had."""
         marks = []
         for before, indexes, after in self.pieces:
             own = [int(longitudes[at]) for at in indexes if abs(longitudes[at]) == 180]
@@ -68,6 +75,7 @@ class Cut:
         return marks
 
     def positions(self) -> list[list[Corner]]:
+        """Return the positions of each piece, as they are drawn."""
         xs, ys = self._longitudes, self._latitudes
         return [
             [*before, *[(xs[at], ys[at]) for at in indexes], *after]
@@ -75,14 +83,14 @@ class Cut:
         ]
 
     def spread(self, values: Sequence[T]) -> list[list[T | None]]:
-        """A value for each point, as one for each drawn position."""
+        """Return the points' values by piece, with None for each position that was added."""
         return [
             [*[None] * len(before), *values[indexes.start : indexes.stop], *[None] * len(after)]
             for before, indexes, after in self.pieces
         ]
 
     def drawn(self, track: Track) -> Track:
-        """The track that was cut, with a segment for each piece."""
+        """Return the track that was cut, with a segment for each piece."""
         if not self.marks:
             return track
         sided, drawn = replace(track, longitudes=array("d", self._longitudes)), Track()
@@ -96,15 +104,17 @@ class Cut:
 
 
 def may_cross(longitudes: Sequence[float]) -> bool:
+    """Say whether longitudes lie so far apart that a leg between two could cross 180°."""
     return len(longitudes) > 1 and max(longitudes) - min(longitudes) > 180
 
 
 def is_on_line(longitude: float) -> bool:
+    """Say whether a longitude is 180 or -180, as far as another program's rounding shows."""
     return abs(longitude) >= 180 - TOLERANCE
 
 
 def _on_near_side(longitudes: Sequence[float], segments: Sequence[range]) -> "array[float]":
-    """180 and -180 are one meridian. A point on it is drawn at the side that its line is on."""
+    """Return the longitudes with each 180 or -180 given the sign of the point before it."""
     sided = array("d", longitudes)
     for segment in segments:
         side = next((sided[at] for at in segment if abs(sided[at]) != 180), sided[segment.start])
@@ -116,13 +126,17 @@ def _on_near_side(longitudes: Sequence[float], segments: Sequence[range]) -> "ar
 
 
 def _add_corners(track: Track, corners: list[Corner]) -> None:
+    """Append positions that have no time and no readings."""
     for longitude, latitude in corners:
         for name, value in zip(TRACK_COLUMNS, (latitude, longitude, *[nan] * 4), strict=True):
             getattr(track, name).append(value)
 
 
 def undo_cut(parts: list[Track], marks: list[object]) -> Groups | None:
-    """The lines before `Cut`, whose longitudes it restores. None if the marks no longer fit."""
+    """Return which points made up each line before `Cut`, and restore their longitudes.
+
+    Returns None if the marks no longer fit, as when the user has edited the line.
+    """
     on_line = sum(part.longitudes.count(180) + part.longitudes.count(-180) for part in parts)
     if on_line != len(marks) or any(mark not in (ADDED, 180, -180) for mark in marks):
         return None
@@ -141,7 +155,10 @@ def undo_cut(parts: list[Track], marks: list[object]) -> Groups | None:
 
 
 def join_cut(parts: list[Track]) -> Groups | None:
-    """The lines that another program cut, or None if none was. They keep the point of the cut."""
+    """Return which points make up each line that another program cut, or None if it cut none.
+
+    The point of the cut is kept, once.
+    """
     continues = [False, *(_continues(first, second) for first, second in pairwise(parts))]
     if not any(continues):
         return None
@@ -155,6 +172,7 @@ def join_cut(parts: list[Track]) -> Groups | None:
 
 
 def _continues(first: Track, second: Track) -> bool:
+    """Say whether one part ends at 180° where, and when, the next one starts."""
     if not (first and second and is_on_line(first.longitudes[-1])):
         return False
     pause = second.times[0] - first.times[-1]
@@ -166,7 +184,7 @@ def _continues(first: Track, second: Track) -> bool:
 
 
 def numbered(parts: list[Track]) -> Iterator[range]:
-    """The numbers of each part's points, among those of all."""
+    """Yield the numbers of each part's points, counted through all the parts."""
     start = 0
     for part in parts:
         yield range(start, start + len(part))
@@ -174,6 +192,7 @@ def numbered(parts: list[Track]) -> Iterator[range]:
 
 
 def regrouped(parts: list[Track], groups: Groups) -> list[Track]:
+    """Return a new part for each group, made of the old parts' points with those numbers."""
     tracks = [Track() for _ in groups]
     for name in TRACK_COLUMNS:
         whole = blank_column()

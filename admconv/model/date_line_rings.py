@@ -1,4 +1,7 @@
-"""Cuts areas at 180 degrees, and joins them again. A ring ends where it began."""
+"""The outlines of areas: which way they run, and how they are cut at 180° and joined again.
+
+A ring ends where it began. A chain is a part of one, from the date line to the date line.
+"""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
@@ -16,6 +19,10 @@ _SEAM_DECIMALS = 7
 
 
 def is_clockwise(ring: Sequence[Sequence[float]]) -> bool:
+    """Say whether a ring of longitudes and latitudes runs clockwise on the earth.
+
+    It may cross the date line, or go round a pole.
+    """
     xs, ys = [corner[0] for corner in ring], [corner[1] for corner in ring]
     if may_cross(xs) and not all(map(is_on_line, xs)):
         xs = continuous_longitudes(xs)
@@ -29,7 +36,7 @@ def is_clockwise(ring: Sequence[Sequence[float]]) -> bool:
 
 
 def cut_ring(ring: Ring) -> list[Ring]:
-    """The areas on each side, for a ring that runs anticlockwise."""
+    """Return the areas on each side of the date line, for a ring that runs anticlockwise."""
     first = next((at for at, (x, _) in enumerate(ring) if abs(x) != 180), None)
     if first is None or not may_cross([x for x, _ in ring]):
         return [ring]
@@ -49,14 +56,17 @@ def cut_ring(ring: Ring) -> list[Ring]:
 
 
 def _to_first_touch(chain: Ring) -> Ring:
-    """Without a last stretch along the line, which closing the area would draw again."""
+    """Return a chain without a last stretch along the line, which closing it draws again."""
     while abs(chain[-2][0]) == 180:
         chain.pop()
     return chain
 
 
 def _next_along_line(chains: list[Ring]) -> dict[int, int]:
-    """On each side, the line lies inside the area between the n-th end and the n-th start."""
+    """Return, for each chain's number, that of the chain which follows it on its side.
+
+    Going north, the date line lies inside the area between the n-th end and the n-th start.
+    """
     numbers = range(len(chains))
     by_end = sorted(numbers, key=lambda number: chains[number][-1])
     by_start = sorted(numbers, key=lambda number: chains[number][0])
@@ -64,6 +74,7 @@ def _next_along_line(chains: list[Ring]) -> dict[int, int]:
 
 
 def _closed(chains: list[Ring], following: dict[int, int]) -> list[Ring]:
+    """Return the rings that come of following each chain by its next, until one closes."""
     rings = []
     for number in range(len(chains)):
         ring: Ring = []
@@ -76,7 +87,7 @@ def _closed(chains: list[Ring], following: dict[int, int]) -> list[Ring]:
 
 
 def join_rings(rings: list[Ring]) -> list[Ring]:
-    """Makes one of the areas that share a stretch of the line, where they must have been cut.
+    """Make one of the areas that share a stretch of the line, where they must have been cut.
 
     The rings come and go anticlockwise, but a hole that the joining closes goes clockwise.
     """
@@ -93,6 +104,7 @@ def join_rings(rings: list[Ring]) -> list[Ring]:
         gaps = [at for at, leg in enumerate(own) if _stretch(*leg) in shared]
         if not gaps:
             whole.append(ring)
+        # What lies between two shared legs is a chain. The last one runs on round the ring.
         for gap, next_gap in pairwise([*gaps, *(at + len(own) for at in gaps[:1])]):
             kept = [own[at % len(own)][0] for at in range(gap + 1, next_gap + 1)]
             if len(kept) > 1:
@@ -102,17 +114,21 @@ def join_rings(rings: list[Ring]) -> list[Ring]:
 
 
 def _seam(corner: Corner) -> float:
+    """Return the latitude by which a corner on the line is matched with the other side's."""
     return round(corner[1], _SEAM_DECIMALS)
 
 
 def _stretch(start: Corner, end: Corner) -> tuple[float, float] | None:
-    """The latitudes of a leg that runs along the line."""
+    """Return the two latitudes of a leg that runs along the line, and None for any other."""
     is_along = is_on_line(start[0]) and is_on_line(end[0]) and _seam(start) != _seam(end)
     return (_seam(start), _seam(end)) if is_along else None
 
 
 def _legs(ring: Ring, stops: list[float]) -> Iterator[tuple[Corner, Corner]]:
-    """Those along the line are broken at every stop, so that the two sides have the same ones."""
+    """Yield a ring's legs. Those along the line are broken at each latitude in `stops`.
+
+    That gives the two sides of a cut the same legs, although their corners may differ.
+    """
     for start, end in pairwise(ring):
         between = []
         if stretch := _stretch(start, end):
@@ -124,6 +140,7 @@ def _legs(ring: Ring, stops: list[float]) -> Iterator[tuple[Corner, Corner]]:
 
 
 def _next_across_line(chains: list[Ring]) -> dict[int, int]:
+    """Return, for each chain's number, that of the chain which starts where it ends."""
     starting = defaultdict(list)
     for number, chain in enumerate(chains):
         starting[_seam(chain[0])].append(number)

@@ -1,5 +1,9 @@
-"""The names under which KML, GeoJSON, CSV and workbooks hold our values. They never change."""
+"""The names under which our files hold values, and how a file is known as ours by them.
 
+KML, GeoJSON, CSV and workbooks share these names. They never change.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from admconv.model.data import Boundary, Line, Route, Waypoint
@@ -20,10 +24,12 @@ PLACE_FIELDS = {
     "street": "street",
     "city": "city",
 }
+# The attributes that the point of a track has, besides its position.
 TRACK_VALUES = ("time", "depth", "temperature", "elevation")
 # Our name for each of a track's columns of readings.
 READING_FIELDS = {f"{attribute}s": PLACE_FIELDS[attribute] for attribute in TRACK_VALUES[1:]}
 LINE_KINDS = ("route", "track", "boundary")
+# The values of the field `kind`.
 OUR_KINDS = (
     "waypoint",
     "alarm",
@@ -35,14 +41,38 @@ OUR_KINDS = (
 )
 
 
+def is_our_record(cells: Mapping[str, object]) -> bool:
+    """Say whether we wrote a feature or a row: its `kind` is one of ours, to the letter.
+
+    That chooses its columns, and has its texts and numbers taken as they stand. It never turns off
+    a doubt, as the user may have edited it.
+    """
+    return cells.get("kind") in OUR_KINDS
+
+
+def is_our_table(titles: Sequence[str], first_rows: Iterable[Sequence[str]]) -> bool:
+    """Say whether we wrote a table: it has the columns that number our points, and our kinds.
+
+    Rows with no kind tell nothing, as the user may have typed them in.
+    """
+    names = [title.lower() for title in titles]
+    is_numbered = "order" in names or {"line", "line_name", "segment"}.issubset(names)
+    if "kind" not in names or not is_numbered:
+        return False
+    at = names.index("kind")
+    kinds = {row[at] for row in first_rows if at < len(row) and row[at]}
+    return not kinds or any(is_our_record({"kind": kind}) for kind in kinds)
+
+
 def place_properties(point: Waypoint) -> dict[str, Any]:
-    """A place's values under our field names. What it lacks is left out."""
+    """Return a place's values under our field names. What it lacks is left out."""
     values = {field: getattr(point, attribute) for attribute, field in PLACE_FIELDS.items()}
     values["time"] = time_text(point.time)
     return {field: value for field, value in values.items() if value is not None and value != ""}
 
 
 def waypoint_kind(point: Waypoint) -> str:
+    """Return the `kind` of a waypoint: `alarm` if it is only in the plotter's list of alarms."""
     return "alarm" if point.alarm_only else "waypoint"
 
 
@@ -53,6 +83,7 @@ def line_kind(line: Line) -> str:
 
 
 def line_properties(line: Line) -> dict[str, Any]:
+    """Return a line's own values under our field names. Empty texts are left out."""
     values: dict[str, Any] = {"kind": line_kind(line)}
     for name in ("name", "notes", "description", "color"):
         if getattr(line, name):

@@ -2,6 +2,7 @@
 
 
 def _by_synonym(table: dict[str, str]) -> dict[str, str]:
+    """Turn a table of symbols and their synonyms round, and take the spaces out of the synonyms."""
     return {
         synonym.replace(" ", ""): symbol
         for symbol, synonyms in table.items()
@@ -34,36 +35,7 @@ COLOR_WORDS = {
 
 # A name with one of these words is a hazard, whatever else it says.
 HAZARD_WORDS = {"hazard", "hazards", "hazardous", "danger", "dangerous", "obstruction"}
-# The first that fits gives the symbol.
-HAZARDS = {
-    "Shipwreck": {
-        *("wreck", "wrecks", "wreckage", "shipwreck", "shipwrecks", "wrack", "wracks", "wrak"),
-        *(
-            "schiffswrack",
-            "vrak",
-            "vrag",
-            "epave",
-            "epaves",
-            "pecio",
-            "naufragio",
-            "relitto",
-            "hylky",
-        ),
-    },
-    "Rocks": {
-        *("rock", "rocks", "boulder", "boulders", "fels", "felsen", "klippe", "rots", "roche"),
-        *("rocher", "roca", "rocha", "scoglio"),
-    },
-    "Reef": {"reef", "coral", "riff", "rif", "recif", "arrecife", "recife"},
-    "Skull and Crossbones": {"skull", "crossbones", "skullcrossbones"},
-    "Caution": {"caution", "warning", "exclamation", "attention", "alert"},
-    "Danger Area": {
-        *("shoal", "shoals", "shallow", "shallows", "sandbar", "sandbank", "snag", "obstacle"),
-        *("foul", "breakers", "overfalls", "eddies", "whirlpool", "minefield"),
-        *("gefahr", "untiefe", "hindernis", "gevaar", "ondiepte", "peligro", "pericolo", "perigo"),
-        *HAZARD_WORDS,
-    },
-}
+# Words that may stand beside that of a hazard, and leave it one.
 HAZARD_DETAILS = {
     *("submerged", "sunken", "underwater", "awash", "exposed", "visible", "covered", "drying"),
     *("ship", "pile", "water", "ground", "area", "mark", "point", "sea", "floor", "and", "bones"),

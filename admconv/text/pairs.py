@@ -5,14 +5,20 @@ from functools import cache
 from typing import NamedTuple
 
 from admconv.base.errors import ReadError, quote
-from admconv.text.compass import COMPASS
-from admconv.text.coordinates import MAX_LENGTH, tidy
+from admconv.model.vocabulary import key_by_word
+from admconv.text.coordinates import MAX_LENGTH, normalize_angle
 
+# `Lat:`, `Longitude =`
 _LABEL = r"(?i:(?:lat(?:itude?)?|lon(?:g(?:itude?)?)?|lng)\b[.:= ]*)"
+_LONGITUDE_LABELS = ("lon", "lng")
+# Only the start of a longer line is searched.
 _MAX_LINE = 2000
+_FEWEST_DIGITS = 4
 
 
-class Found(NamedTuple):
+class FoundPosition(NamedTuple):
+    """The texts of a position, and where they stand in a line."""
+
     latitude: str
     longitude: str
     start: int
@@ -22,27 +28,32 @@ class Found(NamedTuple):
 
 
 def split_position(text: str) -> tuple[str, str]:
-    """The latitude and the longitude of a text that holds both, and nothing else."""
-    plain = re.sub(
-        r"(?:LAT(?:ITUDE)?|LON(?:G(?:ITUDE)?)?|LNG)[.:= ]*", "", tidy(text[: 2 * MAX_LENGTH])
-    )
-    plain = plain.strip("()[] ")
-    halves = _lettered_halves(plain) or _plain_halves(plain)
-    if halves is None or len(text) > 2 * MAX_LENGTH:
+    """Return the latitude and the longitude of a text that holds both, and nothing else.
+
+    `W82 45.3 N27 30.6` gives `N27 30.6` and `W82 45.3`. Raises ReadError for any other text.
+    """
+    halves = None
+    if len(text) <= 2 * MAX_LENGTH:
+        labels = r"(?:LAT(?:ITUDE)?|LON(?:G(?:ITUDE)?)?|LNG)[.:= ]*"
+        plain = re.sub(labels, "", normalize_angle(text)).strip("()[] ")
+        halves = _halves_by_letters(plain) or _halves_by_separator(plain)
+    if halves is None:
         raise ReadError(f"{quote(text)} is not a latitude and a longitude", code="bad-position")
     first, second = halves
-    is_reversed = re.search("[EWO]", first) or re.match(r"(?i)\s*(?:lon|lng)", text)
+    is_reversed = re.search("[EWO]", first) or text.lstrip().lower().startswith(_LONGITUDE_LABELS)
     return (second, first) if is_reversed else (first, second)
 
 
-def _lettered_halves(text: str) -> tuple[str, str] | None:
+def _halves_by_letters(text: str) -> tuple[str, str] | None:
+    """Part two angles that both have their letter first, or last, or after the degrees."""
     for half in ("[NSEWO][^A-Z]+", "[^A-Z]+[NSEWO]", r"\d+[NSEW][\d.,]+ ?"):
         if found := re.fullmatch(f"({half})({half})", text):
             return found[1].strip(" ,;/-"), found[2].strip(" ,;/").removeprefix("- ")
     return None
 
 
-def _plain_halves(text: str) -> tuple[str, str] | None:
+def _halves_by_separator(text: str) -> tuple[str, str] | None:
+    """Part two angles with no letters, such as `27.5, -82.9` or `27 30.6 -82 45.3`."""
     # These could as well be one coordinate: `27,51`, `27 30.6`, `27° 30.6`, `N27 30.6`.
     if re.fullmatch(r"[+-]?\d+(?:,|°? )\d+(?:\.\d+)?'?", text) or re.search("[A-Z]", text):
         return None
@@ -54,64 +65,86 @@ def _plain_halves(text: str) -> tuple[str, str] | None:
     return None
 
 
-def find_position(line: str) -> Found | None:
-    """The first position among other words."""
-    if len(re.findall(r"\d", line[:_MAX_LINE])) < 4:
+def find_position(line: str) -> FoundPosition | None:
+    """Return the position that stands among other words, as in `Gull Rock N27 30.6 W82 45.3`."""
+    line = line[:_MAX_LINE]
+    if len(re.findall(r"\d", line)) < _FEWEST_DIGITS:
         return None
+    return _find_with_letters(line) or _find_without_letters(line)
+
+
+def _find_with_letters(line: str) -> FoundPosition | None:
+    """Find a position by its letters. One with the latitude first is preferred.
+
+    In `Mark E 27 30.0 N 82 45.0 W` the E only seems to start a longitude.
+    """
     longitude_first = None
-    for pattern, is_lettered in _patterns():
-        if longitude_first and not is_lettered:
-            break
-        found = pattern.search(line[:_MAX_LINE])
-        if found is None:
-            continue
-        first, second = found["first"], found["second"]
-        label = found[0][:3].lower()
-        is_known = is_lettered or label in ("lat", "lon", "lng")
-        if is_lettered and _is_latitude(first) == _is_latitude(second):
-            continue
-        if _is_latitude(first) or (not is_lettered and label not in ("lon", "lng")):
-            return Found(first, second, *found.span(), is_known)
-        # In `Mark E 27 30.0 N 82 45.0 W` the E only seems to start a longitude.
-        longitude_first = longitude_first or Found(second, first, *found.span(), is_known)
+    for pattern in _patterns_with_letters():
+        if found := pattern.search(line):
+            first, second = found["first"], found["second"]
+            if _is_latitude(first) and not _is_latitude(second):
+                return FoundPosition(first, second, *found.span(), order_is_known=True)
+            if _is_latitude(second) and not _is_latitude(first) and not longitude_first:
+                longitude_first = FoundPosition(second, first, *found.span(), order_is_known=True)
     return longitude_first
 
 
+def _find_without_letters(line: str) -> FoundPosition | None:
+    """Find two bare angles. The latitude comes first, unless a label says otherwise."""
+    for pattern in _patterns_without_letters():
+        if found := pattern.search(line):
+            first, second, label = found["first"], found["second"], found[0][:3].lower()
+            if label in _LONGITUDE_LABELS:
+                return FoundPosition(second, first, *found.span(), order_is_known=True)
+            return FoundPosition(first, second, *found.span(), order_is_known=label == "lat")
+    return None
+
+
 def _is_latitude(text: str) -> bool:
-    return bool(re.search("[NS]", tidy(text)))
+    return bool(re.search("[NS]", normalize_angle(text)))
+
+
+_DEGREE = r"\s?[°º˚*o\ufffd]\s?"
+_MINUTE = r"\s?['′’´]"
+_SECOND = r"""\s?(?:["″”]|['′’]{2})"""
+_DECIMALS = r"(?:[.,]\d+)"
 
 
 @cache
-def _patterns() -> list[tuple[re.Pattern[str], bool]]:
-    """Both coordinates have the same form, which keeps a number beside them from joining in."""
-    words = "|".join(word for word in COMPASS if len(word) > 1)
+def _patterns_with_letters() -> list[re.Pattern[str]]:
+    """Return a pattern for each form of angle, with its letter before it and after it."""
+    words = "|".join(sorted(word for word in key_by_word("compass") if len(word) > 1))
     letter = rf"(?:[NSEWOZVLØÖnsew]|(?i:{words}))"
-    degree, minute, second = r"\s?[°º˚*o\ufffd]\s?", r"\s?['′’´]", r"""\s?(?:["″”]|['′’]{2})"""
-    decimals = r"(?:[.,]\d+)"
-    after_degrees = rf"\d{{1,3}}(?:{degree}|[-:]|\s+)"
+    degrees = rf"\d{{1,3}}(?:{_DEGREE}|[-:]|\s+)"
+    minutes = rf"\d\d?(?:{_MINUTE}\s?|[-:]|\s+)"
     forms = (
-        rf"{after_degrees}\d\d?(?:{minute}\s?|[-:]|\s+)\d{{1,4}}{decimals}?(?:{second}|{minute})?",
-        rf"\d{{1,3}}\.\d\d?\.\d+{decimals}?(?:{minute})?",
-        rf"{after_degrees}\d\d?{decimals}?(?:{minute}{decimals}?)?",
-        rf"\d{{1,7}}{decimals}(?:\s?[°º˚])?",
-        r"\d{4,9}|\d{1,3}\s?[°º˚]",
+        rf"{degrees}{minutes}\d{{1,4}}{_DECIMALS}?(?:{_SECOND}|{_MINUTE})?",  # 27 30 36
+        rf"\d{{1,3}}\.\d\d?\.\d+{_DECIMALS}?(?:{_MINUTE})?",  # 27.30.600
+        rf"{degrees}\d\d?{_DECIMALS}?(?:{_MINUTE}{_DECIMALS}?)?",  # 27 30.6
+        rf"\d{{1,7}}{_DECIMALS}(?:\s?[°º˚])?",  # 27.51, 2730.6
+        r"\d{4,9}|\d{1,3}\s?[°º˚]",  # 273036, 27°
     )
-    unlettered = (
-        rf"\d{{1,3}}{degree}\d\d?{minute}\s?\d{{1,3}}{decimals}?(?:{second})?",
-        rf"\d{{1,3}}{degree}\d\d?{decimals}?(?:{minute})?",
-        r"\d{1,3} \d\d?[.,]\d{2,}(?= +[-−]?\d{1,3} \d\d?[.,]|,? ?(?![-−\d ,]))",
-        r"\d{1,3}[.,]\d{2,}°?",
-    )
-    angles = [
-        (each, True)
-        for form in forms
-        for each in (rf"{letter}\s?(?:{form})", rf"(?:{form})\s?{letter}")
-    ]
-    angles += [(rf"[-−–+]?{form}", False) for form in unlettered]
-    between = r"(?:(?:\s+-)?\s*[,;/|]\s*|\s+-\s+|\s+(?:x|by|and)\s+|\s*)"
-    patterns = []
-    for angle, is_lettered in angles:
-        first, second = (rf"{_LABEL}?(?P<{name}>{angle})" for name in ("first", "second"))
-        both = rf"(?<![\w.'’]){first}(?!(?<=\d)\d){between}{second}(?!\w|[.,]\d)"
-        patterns.append((re.compile(both), is_lettered))
+    patterns: list[re.Pattern[str]] = []
+    for form in forms:
+        patterns += _pair_of(rf"{letter}\s?(?:{form})"), _pair_of(rf"(?:{form})\s?{letter}")
     return patterns
+
+
+@cache
+def _patterns_without_letters() -> list[re.Pattern[str]]:
+    """Return a pattern for each form that shows an angle by its marks or its decimals."""
+    degrees = rf"\d{{1,3}}{_DEGREE}"
+    forms = (
+        rf"{degrees}\d\d?{_MINUTE}\s?\d{{1,3}}{_DECIMALS}?(?:{_SECOND})?",  # 27°30'36"
+        rf"{degrees}\d\d?{_DECIMALS}?(?:{_MINUTE})?",  # 27°30.6'
+        r"\d{1,3} \d\d?[.,]\d{2,}(?= +[-−]?\d{1,3} \d\d?[.,]|,? ?(?![-−\d ,]))",  # 27 30.60
+        r"\d{1,3}[.,]\d{2,}°?",  # 27.51
+    )
+    return [_pair_of(rf"[-−–+]?{form}") for form in forms]
+
+
+def _pair_of(angle: str) -> re.Pattern[str]:
+    """Return the pattern of two angles of one form, which keeps a number beside them out."""
+    between = r"(?:(?:\s+-)?\s*[,;/|]\s*|\s+-\s+|\s+(?:x|by|and)\s+|\s*)"
+    first, second = (rf"{_LABEL}?(?P<{name}>{angle})" for name in ("first", "second"))
+    return re.compile(rf"(?<![\w.'’]){first}(?!(?<=\d)\d){between}{second}(?!\w|[.,]\d)")

@@ -3,16 +3,32 @@
 from math import isfinite
 
 from admconv.base import catalogue
+from admconv.base.catalogue import NoticeKind
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.text.coordinates import check_position, parse_angle
 
+# A latitude and a longitude.
 Position = tuple[float, float]
 
 
+def refuse_or_skip(
+    error: ReadError, place: str, skipped: NoticeKind, options: Options, report: Report
+) -> None:
+    """Raise the error about one point or feature, or with `--salvage` report it as skipped."""
+    error.place = error.place or place
+    if not options.salvage:
+        error.hint = error.hint or "--salvage passes over what cannot be read."
+        raise error
+    report.add(skipped, detail=": ".join(filter(None, (error.place, error.cause))))
+
+
 class PositionReader:
-    """Applies `--swap-axes`, `--crs` and `--salvage`. None is a position that was passed over."""
+    """Reads positions into WGS 84, applying `--swap-axes`, `--crs` and `--salvage`.
+
+    Its methods raise ReadError for an impossible position, or with `--salvage` return None.
+    """
 
     def __init__(self, options: Options, report: Report, declared_crs: str | None = None) -> None:
         self._options = options
@@ -31,12 +47,13 @@ class PositionReader:
         return self._transform is not None and self._transform.is_projected
 
     def from_numbers(self, y: float, x: float, place: str = "") -> Position | None:
-        """`y` is what the file gives as latitude or northing, `x` as longitude or easting."""
+        """Read what the file gives as latitude or northing, and as longitude or easting."""
         if self._options.swap_axes:
             y, x = x, y
-        return self._checked(y, x, place)
+        return self._in_wgs84(y, x, place)
 
     def from_texts(self, y: str, x: str, place: str = "") -> Position | None:
+        """Read the same from texts, in any notation that shows by itself."""
         if self._options.swap_axes:
             y, x = x, y
         try:
@@ -44,9 +61,9 @@ class PositionReader:
         except ReadError as error:
             self.refuse(error, place)
             return None
-        return self._checked(*numbers, place)
+        return self._in_wgs84(*numbers, place)
 
-    def _checked(self, y: float, x: float, place: str) -> Position | None:
+    def _in_wgs84(self, y: float, x: float, place: str) -> Position | None:
         try:
             if self._transform is None:
                 return check_position(y, x)
@@ -60,10 +77,5 @@ class PositionReader:
             return None
 
     def refuse(self, error: ReadError, place: str = "") -> None:
-        """Raises the error, or with `--salvage` makes a warning of it."""
-        error.place = error.place or place
-        if not self._options.salvage:
-            error.hint = error.hint or "--salvage passes over what cannot be read."
-            raise error
-        detail = ": ".join(filter(None, (error.place, error.cause)))
-        self._report.add(catalogue.BAD_POSITIONS, detail=detail)
+        """Raise the error about a position, or with `--salvage` make a warning of it."""
+        refuse_or_skip(error, place, catalogue.BAD_POSITIONS, self._options, self._report)

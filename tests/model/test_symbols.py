@@ -2,6 +2,7 @@ import pytest
 
 import admconv
 from admconv.model import symbol_synonyms, symbols
+from admconv.model.vocabulary import words_by_key
 from tests.helpers import CASES, read, write
 
 DANGER = {"Danger Area", "Skull and Crossbones", "Caution", "Rocks", "Reef", "Shipwreck"}
@@ -74,5 +75,9 @@ def test_a_hazard_gets_a_symbol_of_danger(name):
 
 
 def test_every_synonym_gives_one_of_garmins_symbols():
-    for symbol in (*symbol_synonyms.SYNONYMS.values(), *symbol_synonyms.HAZARDS):
+    for symbol in (
+        *symbol_synonyms.SYNONYMS.values(),
+        *words_by_key("hazard_icons"),
+        *words_by_key("types"),
+    ):
         assert symbols.symbol_name(symbols.symbol_number(symbol)) == symbol

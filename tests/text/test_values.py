@@ -7,7 +7,7 @@ from admconv import Options, ReadError, Report
 from admconv.text.coordinates import parse_position
 from admconv.text.html import plain_text
 from admconv.text.pairs import split_position
-from admconv.text.quantities import read_quantity
+from admconv.text.quantities import CELSIUS, METRES, QuantityReader
 from admconv.text.times import TimeReader
 
 
@@ -157,6 +157,11 @@ def test_the_order_of_a_date_is_never_guessed():
             read_time("03/04/2024", None, others)
 
 
+def read_quantity(text, name, report):
+    unit = CELSIUS if name == "temperature" else METRES
+    return QuantityReader(name, Options(), report, unit=unit).read(text)
+
+
 @pytest.mark.parametrize(
     ("text", "name", "value"),
     [
@@ -171,7 +176,7 @@ def test_quantities(text, name, value):
 
 @pytest.mark.parametrize(
     ("text", "warned"),
-    [("", 0), ("n/a", 0), ("1.0e25", 0), ("10-15", 1), ("3 cubits", 1), ("inf", 1)],
+    [("", 0), ("n/a", 0), ("1.0e25", 0), ("10-15-20", 1), ("3 cubits", 1), ("inf", 1)],
 )
 def test_what_is_no_quantity(text, warned):
     report = Report()

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from admconv.base.dropped import Dropped
+from admconv.lists import FeatureReader
 
 # By the number in OBJL. A GIS names each layer after its class.
 _CLASSES = {
@@ -42,7 +42,7 @@ def object_class(cells: dict[str, Any], layer: object) -> str:
     return str(layer) if layer in _CLASSES.values() else ""
 
 
-def take_chart_symbol(cells: dict[str, Any], layer: object, dropped: Dropped) -> str:
+def take_chart_symbol(cells: dict[str, Any], layer: object, reader: FeatureReader) -> str:
     """The symbol for a chart's object, if one is obvious. Leaves its cells fit for a list."""
     kind = object_class(cells, layer)
     if not kind and "OBJL" not in cells:
@@ -52,7 +52,7 @@ def take_chart_symbol(cells: dict[str, Any], layer: object, dropped: Dropped) ->
     colors = _numbers_in(cells.pop("COLOUR", None))
     if kind in ("BOYLAT", "BCNLAT") and colors in _LATERAL_SYMBOLS:
         return _LATERAL_SYMBOLS[colors]
-    dropped.add("COLOUR", bool(colors))
+    reader.drop("COLOUR", bool(colors))
     return _SYMBOLS.get(kind, "")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from admconv.lists.table import Batch
+from admconv.lists import Batch
 
 
 def plain_batches(

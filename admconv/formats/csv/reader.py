@@ -14,10 +14,7 @@ from admconv.formats.csv.plain import plain_batches
 from admconv.formats.csv.spaced import spaced_grid
 from admconv.formats.csv.table import TextTable
 from admconv.formats.csv.typed import looks_typed, typed_grid
-from admconv.lists.grid import TOP_ROWS, Grid, Row
-from admconv.lists.header_rows import header_index
-from admconv.lists.rows import read_grid
-from admconv.lists.table import Batch
+from admconv.lists import Batch, Grid, Row, header_index, read_grid
 from admconv.model import UserData
 
 _SEPARATORS = ",;\t|"
@@ -43,7 +40,9 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
 
 def _readings(text: TextTable, options: Options) -> Iterator[Grid | None]:
     """The ways to make rows that are worth trying, the likeliest first. None is typed lines."""
-    samples = {each: list(islice(text.rows(each, strict=False), TOP_ROWS)) for each in _SEPARATORS}
+    samples = {
+        each: list(islice(text.rows(each, strict=False), Grid.TOP_ROWS)) for each in _SEPARATORS
+    }
     ranked = sorted(samples, key=lambda separator: _evenness(samples[separator]), reverse=True)
     separated = {each: _separated(text, each) for each in ranked}
     if text.is_markdown:
@@ -60,7 +59,9 @@ def _readings(text: TextTable, options: Options) -> Iterator[Grid | None]:
         yield separated[best]
     if spaced := spaced_grid(text, options):
         yield spaced
-    if looks_typed(islice(text.lines(), TOP_ROWS), needs_letters=is_even and _has_header(rows)):
+    if looks_typed(
+        islice(text.lines(), Grid.TOP_ROWS), needs_letters=is_even and _has_header(rows)
+    ):
         yield None
     yield separated[best]
 

@@ -9,9 +9,8 @@ from itertools import islice
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.formats.csv.table import TextTable
-from admconv.lists import cells
-from admconv.lists.grid import TOP_ROWS, Grid, Row
-from admconv.lists.header_rows import header_index
+from admconv.lists import Grid, Row, header_index
+from admconv.text import cells
 
 # Where cells have spaces in them, two or more part them.
 _CELL_PATTERNS = re.compile(r"\S+(?: \S+)*"), re.compile(r'"[^"]*"|\S+')
@@ -21,7 +20,7 @@ def spaced_grid(text: TextTable, options: Options) -> Grid | None:
     """Only where a header, `--columns` or rows of nothing but numbers show these to be columns."""
     for pattern in _CELL_PATTERNS:
         grid = Grid(partial(_rows, text, pattern), separator=" ")
-        rows = list(islice(grid.rows(), TOP_ROWS))
+        rows = list(islice(grid.rows(), Grid.TOP_ROWS))
         header = header_index(rows)
         if header is not None:
             if _share_of_one_width(rows[header:]) == 1:

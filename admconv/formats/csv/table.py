@@ -12,7 +12,7 @@ from typing import BinaryIO
 from admconv.base import catalogue, limits
 from admconv.base.errors import ReadError
 from admconv.base.report import Report
-from admconv.lists.grid import TOP_ROWS, Row
+from admconv.lists import Grid, Row
 from admconv.text.encodings import TextSource
 
 _RULE = re.compile(r" *[|+]?(?: *:?[-=]{2,}:? *[|+])+(?: *:?[-=]+:?)?\s*")
@@ -58,7 +58,7 @@ class TextTable:
 
     @cached_property
     def is_markdown(self) -> bool:
-        return any(map(_RULE.fullmatch, islice(self.lines(), TOP_ROWS)))
+        return any(map(_RULE.fullmatch, islice(self.lines(), Grid.TOP_ROWS)))
 
     def rows(self, separator: str, strict: bool = True) -> Iterator[Row]:
         """Each row that is not empty, with its number as a spreadsheet shows it."""

@@ -8,16 +8,18 @@ from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.lists.grid import Grid, Row
-from admconv.lists.headings import heading_of
-from admconv.text.pairs import Found, find_position
+from admconv.lists import Grid, Row, heading_of
+from admconv.text.pairs import FoundPosition, find_position
 from admconv.text.quantities import FATHOMS, FEET, METRES, unit_named
 
 _TITLES = ("name", "position", "depth", "notes")
 
 _PUNCTUATION = " \t,;:|/-–—=@"
 _BROKEN_POSITION = re.compile(r"°|\b[NSEW] ?\d\d?\d?[ .-]\d|\d[.,]\d+ ?[NSEW]\b")
-_MEASURE = r"(?P<value>\d+(?:[.,]\d+)? ?(?P<unit>[^\W\d]+|['′]))"
+# `40 ft`, `-1.5 m`, `1,234 ft`, `3-12 m`. What it says is for the reader of lists to decide.
+_MEASURE = (
+    r"(?P<value>(?:[-−]|\d+(?:[.,]\d+)? ?(?:[-–~]|to) ?)?\d+(?:[.,]\d+)* ?(?P<unit>[^\W\d]+|['′]))"
+)
 _PHRASE_ENDS = r"\.?(?=$|\t|  | ?[,;|(]| [-–—])"
 # A length among other words may be a distance, a height or a clearance. These are depths.
 _DEPTHS = (
@@ -62,16 +64,18 @@ def _is_title(row: Row) -> bool:
     return len(cells) == 1 and not _BROKEN_POSITION.search(cells[0])
 
 
-def _report_doubts(found: Found, notes: str, place: str, options: Options, report: Report) -> None:
+def _report_doubts(
+    found: FoundPosition, notes: str, place: str, options: Options, report: Report
+) -> None:
     if not found.order_is_known and not options.swap_axes:
         report.add(catalogue.LATITUDE_TAKEN_FIRST)
     if find_position(notes):
         report.add(catalogue.SECOND_POSITIONS, detail=place)
 
 
-def _cells(line: str, found: Found) -> list[str]:
+def _cells(line: str, found: FoundPosition) -> list[str]:
     before = re.sub(r"^[-*•] |[(\[]$|\bat$", "", line[: found.start].strip())
-    depth, after = _take_depth(line[found.end :].lstrip(")]. ").strip(_PUNCTUATION))
+    depth, after = _take_depth(line[found.end :].lstrip(")]. "))
     # Two spaces or a tab part the columns of a printed table.
     parts = [part.strip(_PUNCTUATION) for part in re.split(r"\t|  +", f"{before}\t{after}")]
     name, *rest = [part for part in parts if part] or [""]
@@ -80,6 +84,10 @@ def _cells(line: str, found: Found) -> list[str]:
 
 def _take_depth(text: str) -> tuple[str, str]:
     """The depth, and the rest of the text."""
+    # A dash is a minus only between a space or a colon and a digit.
+    text = re.sub(rf"^(?:(?!(?<![\w-])-\d)[{re.escape(_PUNCTUATION)}])+", "", text).rstrip(
+        _PUNCTUATION
+    )
     for pattern in _DEPTHS:
         for found in pattern.finditer(text):
             word, unit = found.groupdict().get("word"), unit_named(found["unit"], "depth")

@@ -16,9 +16,9 @@ from admconv.formats.common.our_table import (
     line_rows,
     waypoint_rows,
 )
-from admconv.lists.cells import guard
 from admconv.model import Boundary, Route, Track, UserData
 from admconv.model.times import time_texts
+from admconv.text.cells import escape_formula
 from admconv.text.printing import Batches, ReadingTexts, angle_texts, number_text
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
 
@@ -102,7 +102,7 @@ class _Table:
             return self.formats.get(column, number_text)(value)
         text, dropped = re.subn("[\0\ud800-\udfff]", "", value)
         self.report.add(catalogue.CHARACTERS_NOT_IN_CSV, count=dropped)
-        text = guard(text)
+        text = escape_formula(text)
         # A semicolon or a tab is the separator where Excel runs under another locale.
         if re.search(r'[",;\t\r\n]|^\s|\s$', text):
             return '"' + text.replace('"', '""') + '"'

@@ -1,12 +1,10 @@
 """The JSON that an ArcGIS server gives."""
 
 from dataclasses import replace
-from itertools import pairwise
-from typing import Any
 
 from admconv.base.options import Options
-from admconv.formats.common.geometries import is_number
-from admconv.lists.given import parse_columns
+from admconv.formats.geojson.objects import EsriRings, is_number
+from admconv.lists import column_choices
 from admconv.model.features import Members
 
 # What a layer says about how its features are stored.
@@ -38,7 +36,7 @@ def with_position_columns(titles: list[str] | None, options: Options) -> Options
     """A point's geometry outranks attributes, which may be in another system."""
     if not {"geometry.x", "geometry.y"} <= set(titles or ()):
         return options
-    if any(given.is_position for given in parse_columns(options.columns)):
+    if any(given.is_position for given in column_choices(options.columns)):
         return options
     columns = filter(None, ("lon=geometry.x,lat=geometry.y", options.columns))
     return replace(options, columns=",".join(columns))
@@ -53,7 +51,7 @@ def as_geometry(value: object) -> Members | None:
     if _is_nested(value.get("paths"), 3):
         return {"type": "MultiLineString", "coordinates": value["paths"]}
     if _is_nested(value.get("rings"), 3):
-        return {"type": "MultiPolygon", "coordinates": _polygons(value["rings"])}
+        return EsriRings(type="Polygon", coordinates=value["rings"])
     return None
 
 
@@ -63,19 +61,3 @@ def _is_nested(value: object, depth: int) -> bool:
     if depth == 1:
         return len(value) > 1 and is_number(value[0]) and is_number(value[1])
     return all(_is_nested(member, depth - 1) for member in value)
-
-
-def _polygons(rings: list[Any]) -> list[list[Any]]:
-    """A hole follows its outline, and runs the other way round."""
-    polygons: list[list[Any]] = []
-    first = _area(rings[0])
-    for ring in rings:
-        if _area(ring) * first < 0:
-            polygons[-1].append(ring)
-        else:
-            polygons.append([ring])
-    return polygons
-
-
-def _area(ring: list[list[float]]) -> float:
-    return sum((end[0] - start[0]) * (end[1] + start[1]) for start, end in pairwise(ring))

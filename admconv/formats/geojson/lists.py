@@ -7,10 +7,11 @@ from enum import IntEnum, auto
 from itertools import islice
 from typing import Any, NamedTuple
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError
 from admconv.base.report import Report
 from admconv.formats.geojson import esri
-from admconv.formats.geojson.objects import GEOMETRY_TYPES, Unread, crs_of, is_geojson, type_of
+from admconv.formats.geojson.objects import GEOMETRY_TYPES, crs_of, is_geojson, type_of
 from admconv.formats.geojson.tables import (
     Table,
     flattened,
@@ -21,7 +22,7 @@ from admconv.formats.geojson.tables import (
     take_titles,
 )
 from admconv.formats.geojson.wrapped import feature_name, unwrapped
-from admconv.lists.header_rows import names_positions
+from admconv.lists import names_positions
 from admconv.model.features import Members
 
 # How many of an array's members are asked what it holds.
@@ -75,10 +76,9 @@ def find(members: list[Any], report: Report) -> Contents:
     chosen = [each for each in found if each.rank == best]
     if best == _Rank.UNNAMED:
         chosen = [max(chosen, key=len)]
-    unread = Unread()
     for each in sorted(set(found) - set(chosen), key=lambda each: each.path):
-        (unread.labels if each.rank == _Rank.LABEL else unread.values).add(each.path, len(each))
-    unread.report(report)
+        kind = catalogue.LABELLING_MEMBERS if each.rank == _Rank.LABEL else catalogue.UNUSED_MEMBERS
+        report.add_name(kind, each.path, len(each))
     tables = [each.table for each in chosen if each.table]
     objects = [member for each in chosen for member in each.objects]
     return Contents(tables, objects, crs or esri.crs_of(whole))

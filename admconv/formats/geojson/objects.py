@@ -1,18 +1,17 @@
 """Takes GeoJSON's objects apart, and counts the members that nothing reads."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from admconv.base import catalogue
-from admconv.base.dropped import Dropped
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.common.geometries import Geometry, is_number, read_points
+from admconv.lists import Geometry
 from admconv.model import Track
 from admconv.model.features import Members
-from admconv.text.positions import PositionReader
+from admconv.text.positions import PositionReader, refuse_or_skip
 
 GEOMETRY_TYPES = (
     "Point",
@@ -33,6 +32,10 @@ _OF_FEATURE = _NO_DATA | {"id", "geometry", "properties"}
 _OF_GEOMETRY = _NO_DATA | {"coordinates"}
 _OF_GEOMETRIES = _NO_DATA | {"geometries"}
 _EMPTY: tuple[object, ...] = (None, "", [], {})
+
+
+class EsriRings(dict[str, Any]):
+    """A Polygon whose rings may be several outlines, each with its holes."""
 
 
 @dataclass(slots=True)
@@ -76,24 +79,14 @@ def is_geojson(member: Any) -> bool:
     return kind is not None and (member.keys() <= _NO_DATA or not parts.isdisjoint(member))
 
 
-class Unread:
-    def __init__(self) -> None:
-        self.values = Dropped()
-        # What describes a file or numbers its features is no loss to any place.
-        self.labels = Dropped()
-
-    def report(self, report: Report) -> None:
-        self.values.report(report, "member-dropped", "values of unused members")
-        notes = Report()
-        self.labels.report(notes, "metadata-dropped", "members that label the file or a feature")
-        report.extend(replace(notice, severity="info") for notice in notes.notices)
+def is_number(value: object) -> bool:
+    return type(value) in (float, int)
 
 
 class Objects:
     def __init__(self, options: Options, report: Report) -> None:
         self.options = options
         self.report = report
-        self.unread = Unread()
         self._readers: dict[str | None, PositionReader] = {}
         self._count = 0
 
@@ -103,7 +96,7 @@ class Objects:
     def _features(self, members: list[Any], crs: str | None, layer: object) -> Iterator[Feature]:
         for member in members:
             if type_of(member) == "FeatureCollection":
-                _count_others(member, _OF_COLLECTION, self.unread.labels)
+                _count_others(member, _OF_COLLECTION, catalogue.LABELLING_MEMBERS, self.report)
                 features = _listed(member.get("features"), '"features"')
                 yield from self._features(features, crs_of(member) or crs, member.get("name"))
                 continue
@@ -117,7 +110,7 @@ class Objects:
     def _feature(self, member: Any, place: str, crs: str | None, layer: object) -> Feature:
         if _known_type(member) != "Feature":
             return Feature(place, {}, member, None, crs, layer)
-        _count_others(member, _OF_FEATURE, self.unread.values)
+        _count_others(member, _OF_FEATURE, catalogue.UNUSED_MEMBERS, self.report)
         properties = member.get("properties") or {}
         if not isinstance(properties, dict):
             raise ReadError(f'"properties" must be an object, not {quote(properties)}')
@@ -137,10 +130,10 @@ class Objects:
         inner = []
         try:
             if _known_type(member) == "GeometryCollection":
-                _count_others(member, _OF_GEOMETRIES, self.unread.values)
+                _count_others(member, _OF_GEOMETRIES, catalogue.UNUSED_MEMBERS, self.report)
                 inner = _listed(member.get("geometries"), '"geometries"')
             else:
-                _count_others(member, _OF_GEOMETRY, self.unread.values)
+                _count_others(member, _OF_GEOMETRY, catalogue.UNUSED_MEMBERS, self.report)
                 self._add_coordinates(member, geometry, self._readers[crs], place)
         except ReadError as error:
             self._refuse(error, place)
@@ -153,8 +146,11 @@ class Objects:
         def points(coordinates: object) -> Track:
             listed = _listed(coordinates, "coordinates")
             self._count_extra_coordinates(listed)
-            return read_points(listed, positions, place)
+            return Geometry.part_of(listed, positions, place)
 
+        if isinstance(member, EsriRings):
+            geometry.add_rings(list(map(points, member["coordinates"])))
+            return
         kind = _known_type(member)
         if kind not in GEOMETRY_TYPES:
             raise ReadError(f"a {kind} stands where a geometry should")
@@ -172,16 +168,12 @@ class Objects:
         for position in positions:
             if type(position) is list and len(position) > 2:
                 if position[2] is not None and not is_number(position[2]):
-                    self.unread.values.add("third coordinate")
+                    self.report.add_name(catalogue.UNUSED_MEMBERS, "third coordinate")
                 if len(position) > 3 and any(value is not None for value in position[3:]):
-                    self.unread.values.add("fourth coordinate")
+                    self.report.add_name(catalogue.UNUSED_MEMBERS, "fourth coordinate")
 
     def _refuse(self, error: ReadError, place: str) -> None:
-        error.place = error.place or place
-        if not self.options.salvage:
-            error.hint = error.hint or "--salvage passes over what cannot be read."
-            raise error
-        self.report.add(catalogue.BAD_FEATURES, detail=f"{place}: {error.cause}")
+        refuse_or_skip(error, place, catalogue.BAD_FEATURES, self.options, self.report)
 
 
 def _known_type(member: Any) -> str:
@@ -198,10 +190,12 @@ def _listed(value: object, what: str) -> list[Any]:
     return value
 
 
-def _count_others(member: Members, known: frozenset[str], unread: Dropped) -> None:
+def _count_others(
+    member: Members, known: frozenset[str], kind: catalogue.NoticeKind, report: Report
+) -> None:
     for name, value in member.items():
         if name not in known and value not in _EMPTY:
-            unread.add(name)
+            report.add_name(kind, name)
 
 
 def crs_of(member: object) -> str | None:

@@ -2,45 +2,40 @@
 
 import json
 from contextlib import suppress
-from dataclasses import replace
-from math import nan
 from typing import Any
 
 from admconv.base import catalogue
 from admconv.base.errors import quote
-from admconv.formats.common.geometries import Geometry
-from admconv.formats.common.readings import read_reading, unit_field
-from admconv.lists.headings import Heading, heading_of, meaning_of
-from admconv.lists.values import ValueReader
-from admconv.model import as_column
+from admconv.lists import FeatureReader, Geometry, heading_of
+from admconv.model import as_column, or_none
 from admconv.model.date_line import numbered
 from admconv.model.features import POINT_VALUES, Members
 from admconv.model.field_names import PLACE_FIELDS, TRACK_VALUES
+from admconv.text.quantities import EXACT, METRIC, QuantityReader
 
 # Signal K has an object for each point of a route.
 _POINT_OBJECTS = "coordinatesMeta"
 
 
-def take_point_values(cells: Members, geometry: Geometry, reader: ValueReader) -> None:
+def take_point_values(cells: Members, geometry: Geometry, reader: FeatureReader) -> None:
     """Moves them from the cells into the geometry."""
     offered = unpacked(cells.get(POINT_VALUES))
     # So togeojson writes the depths of a GPX file, which are metres.
     is_metric = isinstance(offered, dict) and "depths" in offered
     for name, column in _take_columns(cells, reader).items():
-        meaning = meaning_of(name)
+        meaning = heading_of(name)
         values = _flat(column, [len(part) for part in geometry.parts])
-        if meaning is None or meaning.attribute not in PLACE_FIELDS:
-            reader.dropped.add(name)
+        if not meaning.is_exact or meaning.attribute not in PLACE_FIELDS:
+            reader.drop(name)
         elif values is None:
             reader.report.add(catalogue.MISALIGNED_VALUES, detail=quote(name))
         elif meaning.attribute in TRACK_VALUES:
-            numbers = as_column(_numbers(_take_unit(meaning, cells), values, reader, is_metric))
+            numbers = as_column(_numbers(name, values, cells, reader, is_metric))
             for part, own in zip(geometry.parts, numbered(geometry.parts), strict=True):
                 setattr(part, f"{meaning.attribute}s", numbers[own.start : own.stop])
         else:
             geometry.labels[meaning.attribute] = [
-                None if value is None else reader.value(meaning.attribute, str(value), meaning.unit)
-                for value in values
+                None if value is None else _label(name, str(value), reader) for value in values
             ]
 
 
@@ -52,14 +47,14 @@ def unpacked(value: Any) -> Any:
     return value
 
 
-def _take_columns(cells: Members, reader: ValueReader) -> Members:
+def _take_columns(cells: Members, reader: FeatureReader) -> Members:
     offered = unpacked(cells.pop(POINT_VALUES, None))
     columns = dict(offered) if isinstance(offered, dict) else {}
     if offered and not columns:
-        reader.dropped.add(POINT_VALUES)
+        reader.drop(POINT_VALUES)
     for name in [name for name, value in cells.items() if type(value) is list]:
-        meaning = meaning_of(name)
-        if meaning and meaning.attribute in TRACK_VALUES:
+        meaning = heading_of(name)
+        if meaning.is_exact and meaning.attribute in TRACK_VALUES:
             columns[name] = cells.pop(name)
     # A text among the arrays, such as their unit, is the whole line's.
     for name in [name for name, value in columns.items() if type(value) is str]:
@@ -75,17 +70,17 @@ def _take_point_objects(cells: Members) -> Members:
     del cells[_POINT_OBJECTS]
     names = dict.fromkeys(name for point in points for name in point)
     # The column of a name that means nothing to us is only counted.
-    return {name: meaning_of(name) and [point.get(name) for point in points] for name in names}
+    return {
+        name: heading_of(name).is_exact and [point.get(name) for point in points] for name in names
+    }
 
 
-def _take_unit(meaning: Heading, cells: Members) -> Heading:
-    if meaning.attribute == "time" or meaning.unit:
-        return meaning
-    if field := unit_field(cells, meaning.attribute):
-        name, unit = field
-        del cells[name]
-        return replace(meaning, unit=unit)
-    return meaning
+def _label(name: str, text: str, reader: FeatureReader) -> object:
+    heading = heading_of(name)
+    if heading.attribute != "proximity":
+        return reader.read_label(heading.attribute, text)
+    radii = QuantityReader("proximity", reader.options, reader.report, unit=heading.unit)
+    return or_none(radii.read(text))
 
 
 def _flat(column: object, lengths: list[int]) -> list[object] | None:
@@ -100,12 +95,16 @@ def _flat(column: object, lengths: list[int]) -> list[object] | None:
 
 
 def _numbers(
-    meaning: Heading, values: list[object], reader: ValueReader, is_metric: bool
+    name: str, values: list[object], cells: Members, reader: FeatureReader, is_metric: bool
 ) -> list[float]:
+    heading = heading_of(name)
     texts = ["" if value is None else str(value) for value in values]
-    if meaning.attribute == "time":
+    if heading.attribute == "time":
         return reader.times.read_all(texts)
-    attribute, unit = meaning.attribute, meaning.unit
-    return [
-        read_reading(reader, attribute, text, unit, is_metric) if text else nan for text in texts
-    ]
+    unit = heading.unit
+    if not unit and (field := reader.unit_field(cells, heading.attribute)):
+        del cells[field[0]]
+        unit = field[1]
+    origin = METRIC if is_metric else EXACT
+    readings = QuantityReader(heading.attribute, reader.options, reader.report, origin, unit=unit)
+    return readings.read_all(texts)

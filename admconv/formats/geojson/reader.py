@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 from typing import BinaryIO
 
 from admconv.base import catalogue
-from admconv.base.dropped import Dropped
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats import READING_OPTIONS
 from admconv.formats.common.charts import object_class, take_chart_symbol
-from admconv.formats.common.geometries import Geometry, dates_among, drop_symbol
 from admconv.formats.geojson import lists
 from admconv.formats.geojson.document import load_documents
 from admconv.formats.geojson.objects import Feature, Objects, is_geojson, top_members
@@ -19,13 +17,10 @@ from admconv.formats.geojson.point_values import take_point_values
 from admconv.formats.geojson.restore import restore_shapes
 from admconv.formats.geojson.tables import Table, of_records
 from admconv.formats.unused_options import report_unused_options
-from admconv.lists.records import Record, read_records
-from admconv.lists.shapes import Shapes
-from admconv.lists.values import ValueReader, Values
+from admconv.lists import FeatureReader, Geometry, Record, Values
 from admconv.model import KINDS, UserData
 from admconv.model.colors import parse_color, to_rgb
 from admconv.model.features import Members
-from admconv.text.times import TimeReader
 
 _FOR_LISTS_ONLY = {"assume_hemisphere", "assume_coordinates", "rows_as"}
 _PRESENTATION = re.compile(
@@ -56,7 +51,6 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
         data = _read_features(features, objects)
         if not contents.tables:
             report_unused_options("geojson", {*READING_OPTIONS} - _FOR_LISTS_ONLY, options, report)
-    objects.unread.report(report)
     for table in contents.tables:
         more = _read_table(table, replace(options, crs=options.crs or contents.crs), report)
         for kind in KINDS:
@@ -90,7 +84,7 @@ def _read_as_list(features: list[Feature], objects: Objects) -> UserData | None:
     numbered = [
         feature for feature in features if feature.id is not None and not feature.textual_id
     ]
-    objects.unread.labels.add("id", len(numbered))
+    objects.report.add_name(catalogue.LABELLING_MEMBERS, "id", len(numbered))
     return data
 
 
@@ -98,23 +92,24 @@ def _read_features(features: list[Feature], objects: Objects) -> UserData:
     if not features:
         return UserData()
     options, report = objects.options, objects.report
-    times = TimeReader(report, options, lambda: dates_among(f.properties for f in features))
-    reader = ValueReader(options, report, times)
-    shapes = Shapes(reader)
+    reader = FeatureReader(
+        options, report, "properties", all_cells=[f.properties for f in features]
+    )
     read = [_read_feature(feature, objects, reader) for feature in features]
-    records = [Record(each.cells, position=each.geometry.only_point) for each in read]
-    for each, values in zip(read, read_records(records, reader), strict=True):
-        _name_by_id(each.feature, values, objects.unread.labels)
+    records = [
+        Record(each.cells, position=each.geometry.only_point, has_points=bool(each.geometry.points))
+        for each in read
+    ]
+    for each, values in zip(read, reader.read_records(records), strict=True):
+        _name_by_id(each.feature, values, report)
         _restyle(each.cells.get("stroke"), values)
-        if not each.geometry.points:
-            drop_symbol(each.cells, values, reader.dropped)
-        elif each.symbol:
+        if each.geometry.points and each.symbol:
             values["symbol"] = values.get("symbol") or each.symbol
-        each.geometry.add_to(shapes, values, each.feature.place)
-    return shapes.finish("properties")
+        reader.add(each.geometry, values, each.feature.place)
+    return reader.finish()
 
 
-def _read_feature(feature: Feature, objects: Objects, reader: ValueReader) -> _Read:
+def _read_feature(feature: Feature, objects: Objects, reader: FeatureReader) -> _Read:
     cells = {
         name: value
         for name, value in feature.properties.items()
@@ -128,20 +123,20 @@ def _read_feature(feature: Feature, objects: Objects, reader: ValueReader) -> _R
     geometry.drop_zero_heights()
     take_point_values(cells, geometry, reader)
     if reader.options.salvage:
-        geometry.drop_passed_over()
+        geometry.drop_gaps()
     if geometry.lines or geometry.polygons:
         restore_shapes(cells, geometry)
-    symbol = take_chart_symbol(cells, feature.layer, reader.dropped)
+    symbol = take_chart_symbol(cells, feature.layer, reader)
     return _Read(feature, geometry, cells, symbol)
 
 
-def _name_by_id(feature: Feature, values: Values, unread: Dropped) -> None:
+def _name_by_id(feature: Feature, values: Values, report: Report) -> None:
     # The points of our lines are exact as they are, with a name or without.
     is_in_line = str(values.get("kind")).endswith("_point")
     if feature.textual_id and not values.get("name") and not is_in_line:
         values["name"] = feature.textual_id
     elif feature.id not in (None, values.get("name")):
-        unread.add("id")
+        report.add_name(catalogue.LABELLING_MEMBERS, "id")
 
 
 def _restyle(stroke: object, values: Values) -> None:

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from admconv.formats.common.geometries import Geometry, is_number
+from admconv.formats.geojson.objects import is_number
 from admconv.formats.geojson.point_values import unpacked
+from admconv.lists import Geometry
 from admconv.model import Track, as_column
 from admconv.model.date_line import TOLERANCE, numbered, undo_cut
 from admconv.model.date_line_rings import Ring, cut_ring
@@ -19,18 +20,13 @@ def restore_shapes(cells: Members, geometry: Geometry) -> None:
     if lone and geometry.lines:
         _undouble(geometry, lone)
     if marks and (groups := undo_cut(geometry.lines, marks)):
-        geometry.keep(groups)
-    # The segments of our tracks may meet at the date line and still be two.
-    elif marks or cells.get("kind") != "track":
+        geometry.regroup(groups)
+    elif marks:
         geometry.join_lines()
     if uncut and _is_cut_from(geometry.polygons, uncut):
         longitudes, latitudes = (as_column(list(axis)) for axis in zip(*uncut, strict=True))
         geometry.polygons = [[Track(latitudes=latitudes, longitudes=longitudes)]]
-    elif geometry.polygons:
-        geometry.join_polygons()
-    for polygon in filter(None, geometry.polygons) if is_reversed else ():
-        polygon[0].latitudes.reverse()
-        polygon[0].longitudes.reverse()
+    geometry.was_clockwise = bool(is_reversed)
 
 
 def _take(cells: Members, name: str, kind: type) -> Any:
@@ -48,7 +44,7 @@ def _undouble(geometry: Geometry, lone: list[object]) -> None:
     for number, line in enumerate(geometry.lines):
         if number in wanted and len(line) == 2 and len(set(_corners(line))) == 1:
             groups[number].pop()
-    geometry.keep(groups)
+    geometry.regroup(groups)
 
 
 def _is_cut_from(polygons: list[list[Track]], uncut: list[Any]) -> bool:

@@ -4,9 +4,10 @@ import re
 from functools import lru_cache
 from math import nan
 
+from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.gpx import ADMCONV
-from admconv.text.quantities import CENTIMETRES, KELVIN, read_quantity
+from admconv.text.quantities import CELSIUS, CENTIMETRES, KELVIN, METRES, STANDARD, QuantityReader
 
 _FAMILIES = (
     (r"|https?://(www\.)?topografix\.com/gpx(/1/[01])?/?", "gpx"),
@@ -49,6 +50,7 @@ ATTRIBUTES = {
     "admconv:warning_distance_m": "warning_distance",
     "admconv:alarm": "alarm",
 }
+_OPTIONS = Options()
 _UNITS = {"raymarine:watertemp": KELVIN, "humminbird:depth": CENTIMETRES}
 
 
@@ -73,7 +75,9 @@ def local_name(tag: str) -> str:
 
 
 def read_reading(tag: str, text: str, report: Report) -> float:
-    value = read_quantity(text, ATTRIBUTES[tag], report, _UNITS.get(tag))
+    attribute = ATTRIBUTES[tag]
+    unit = _UNITS.get(tag, CELSIUS if attribute == "temperature" else METRES)
+    value = QuantityReader(attribute, _OPTIONS, report, STANDARD, unit=unit).read(text)
     # Raymarine writes 0 for "no reading".
     if tag.startswith("raymarine:") and value == (-KELVIN.zero if tag in _UNITS else 0):
         return nan

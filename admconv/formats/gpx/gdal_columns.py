@@ -2,33 +2,29 @@
 
 from admconv.base.options import Options
 from admconv.formats.gpx.context import Context
-from admconv.lists.given import parse_columns
-from admconv.lists.records import Record, read_records
-from admconv.lists.shapes import Shapes
-from admconv.lists.values import ValueReader, Values
+from admconv.lists import FeatureReader, Record, Values, column_choices
 from admconv.model import Line, Waypoint
 from admconv.model.field_names import line_kind
 
 
 def apply_columns(context: Context, options: Options) -> None:
-    reader = ValueReader(options, context.report, context.times)
-    shapes = Shapes(reader)
+    all_cells = [cells for _, cells in context.records]
+    reader = FeatureReader(options, context.report, "GDAL extensions", all_cells=all_cells)
     # The reader of lists has already chosen between an item's name and a cell's.
-    preferred = {"name", *(given.heading.attribute for given in parse_columns(options.columns))}
+    preferred = {"name", *(given.heading.attribute for given in column_choices(options.columns))}
     records = [_record(item, cells) for item, cells in context.records]
-    for (item, _), values in zip(context.records, read_records(records, reader), strict=True):
+    for (item, _), values in zip(context.records, reader.read_records(records), strict=True):
         for attribute in _in_conflict(item, values, preferred):
-            reader.dropped.add(attribute)
+            reader.drop(attribute)
             del values[attribute]
-        shapes.label(item, values)
+        reader.label(item, values)
         if isinstance(item, Waypoint) and values.get("kind") == "alarm":
             item.alarm_only = True
-    reader.report_dropped("GDAL extensions")
 
 
 def _record(item: Waypoint | Line, cells: dict[str, str]) -> Record:
     position = (item.latitude, item.longitude) if isinstance(item, Waypoint) else None
-    return Record(cells, item.name, position)
+    return Record(cells, item.name, position, has_points=position is not None)
 
 
 def _in_conflict(item: Waypoint | Line, values: Values, preferred: set[str]) -> list[str]:

@@ -11,9 +11,8 @@ from admconv.formats.kml.reading.assemble import assemble
 from admconv.formats.kml.reading.handler import KmlHandler
 from admconv.formats.kml.reading.placemarks import Document
 from admconv.formats.kml.reading.styles import complete_style
-from admconv.lists.values import ValueReader
+from admconv.lists import FeatureReader
 from admconv.model import UserData, is_empty
-from admconv.text.times import TimeReader
 from admconv.text.xml_reading import parse_xml
 
 
@@ -23,7 +22,6 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
 
 def parse(stream: BinaryIO, options: Options, report: Report) -> Document:
     handler = parse_xml(stream, KmlHandler, options, report)
-    handler.values.report_dropped("arrays")
     report.extend(handler.report.notices)
     return handler.contents.document
 
@@ -34,9 +32,11 @@ def read_documents(documents: list[Document], options: Options, report: Report) 
     placemarks = [placemark for document in documents for placemark in document.placemarks]
     links = sum(len(document.links) for document in documents)
     report.add(catalogue.NETWORK_LINKS_DROPPED, count=links)
-    texts = (text for placemark in placemarks for text in placemark.data.values())
-    times = TimeReader(report, options, lambda: texts)
-    data = assemble(placemarks, ValueReader(options, report, times))
+    all_cells = [placemark.data for placemark in placemarks]
+    reader = FeatureReader(
+        options, report, "data fields", feature_noun="placemark", all_cells=all_cells
+    )
+    data = assemble(placemarks, reader)
     if is_empty(data) and links:
         raise ReadError(
             "it holds only a NetworkLink to data that lies online, and links are never followed",

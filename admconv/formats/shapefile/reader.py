@@ -14,15 +14,11 @@ from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report, counted
 from admconv.formats.common.charts import take_chart_symbol
-from admconv.formats.common.geometries import Geometry, dates_among, drop_symbol, read_points
 from admconv.formats.shapefile.layers import Layer, layers_of
-from admconv.lists.records import Record, read_records
-from admconv.lists.shapes import Shapes
-from admconv.lists.values import ValueReader
+from admconv.lists import FeatureReader, Geometry, Record, named_cells
 from admconv.model import UserData
 from admconv.text.crs import import_gis
 from admconv.text.positions import PositionReader
-from admconv.text.times import TimeReader
 
 # pyshp has no one exception for a damaged file.
 _DAMAGE = (struct.error, ValueError, LookupError, TypeError, OverflowError, EOFError, MemoryError)
@@ -41,26 +37,25 @@ class _Feature(NamedTuple):
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     layers = [_read_layer(layer, options, report) for layer in layers_of(stream)]
 
-    def dates() -> Iterator[str]:
-        return dates_among(feature.cells for features in layers for feature in features)
-
-    shapes = Shapes(ValueReader(options, report, TimeReader(report, options, dates)))
+    all_cells = [feature.cells for features in layers for feature in features]
+    reader = FeatureReader(options, report, "attributes", all_cells=all_cells)
     for features in layers:
-        _add_layer(features, shapes)
-    return shapes.finish("attributes")
+        _add_layer(features, reader)
+    return reader.finish()
 
 
-def _add_layer(features: list[_Feature], shapes: Shapes) -> None:
-    dropped = shapes.values.dropped
-    symbols = [take_chart_symbol(each.cells, "", dropped) for each in features]
-    records = [Record(each.cells, position=each.geometry.only_point) for each in features]
-    every = read_records(records, shapes.values)
-    for feature, values, symbol in zip(features, every, symbols, strict=True):
-        if not feature.geometry.points:
-            drop_symbol(feature.cells, values, dropped)
-        elif symbol:
+def _add_layer(features: list[_Feature], reader: FeatureReader) -> None:
+    symbols = [take_chart_symbol(each.cells, "", reader) for each in features]
+    records = [
+        Record(each.cells, position=each.geometry.only_point, has_points=bool(each.geometry.points))
+        for each in features
+    ]
+    for feature, values, symbol in zip(
+        features, reader.read_records(records), symbols, strict=True
+    ):
+        if feature.geometry.points and symbol:
             values["symbol"] = values.get("symbol") or symbol
-        feature.geometry.add_to(shapes, values, feature.place)
+        reader.add(feature.geometry, values, feature.place)
 
 
 def _pyshp() -> ModuleType:
@@ -72,12 +67,10 @@ def _read_layer(layer: Layer, options: Options, report: Report) -> list[_Feature
     decode = layer.decoder(options, report)
     features = []
     for place, shape, row in _shapes_and_rows(layer, options, report):
-        cells = {decode(name): _cell(value, decode) for name, value in row.items()}
+        cells = named_cells((decode(name), _cell(value, decode)) for name, value in row)
         geometry = _geometry(shape, positions, place)
         geometry.drop_zero_heights()
-        geometry.drop_passed_over()
-        geometry.join_lines()
-        geometry.join_polygons()
+        geometry.drop_gaps()
         features.append(_Feature(place, geometry, cells))
         measures = sum(map(bool, getattr(shape, "m", ())))
         report.add(catalogue.MEASURES_DROPPED, count=measures)
@@ -92,7 +85,7 @@ def _cell(value: object, decode: Callable[[str], str]) -> object:
 
 def _shapes_and_rows(
     layer: Layer, options: Options, report: Report
-) -> Iterator[tuple[str, Any, dict[str, object]]]:
+) -> Iterator[tuple[str, Any, list[tuple[str, object]]]]:
     """Texts come as ASCII with their other bytes escaped, as one file may mix encodings."""
     with _opened(layer) as reader:
         # By the index if there is one, as an editor may leave old shapes between those in use.
@@ -115,7 +108,7 @@ def _shapes_and_rows(
             if row is None:
                 report.add(catalogue.DELETED_RECORDS)
             else:
-                yield place, shape, dict(zip(names, row, strict=True))
+                yield place, shape, list(zip(names, row, strict=True))
 
 
 def _pass_over(error: ReadError, options: Options, report: Report) -> None:
@@ -156,22 +149,17 @@ def _geometry(shape: Any, positions: PositionReader, place: str) -> Geometry:
     if not corners:
         return Geometry()
     if "POINT" in kind:
-        return Geometry(points=[read_points(corners, positions, place)])
+        return Geometry(points=[Geometry.part_of(corners, positions, place)])
     parts = [corners[start:stop] for start, stop in pairwise([*shape.parts, len(corners)])]
     if kind.startswith("POLYLINE"):
-        return Geometry(lines=[read_points(part, positions, place) for part in parts])
+        return Geometry(lines=[Geometry.part_of(part, positions, place) for part in parts])
     geometry = Geometry()
-    for rings in _patches(parts, shape.partTypes) if kind == "MULTIPATCH" else _polygons(parts):
-        geometry.polygons.append([read_points(ring, positions, place) for ring in rings])
+    if kind != "MULTIPATCH":
+        geometry.add_rings([Geometry.part_of(ring, positions, place) for ring in parts])
+        return geometry
+    for rings in _patches(parts, shape.partTypes):
+        geometry.polygons.append([Geometry.part_of(ring, positions, place) for ring in rings])
     return geometry
-
-
-def _polygons(rings: list[Corners]) -> list[list[Corners]]:
-    try:
-        return list(_pyshp().organize_polygon_rings(rings))
-    except (*_DAMAGE, _pyshp().RingSamplingError):
-        # A ring with no inside is no hole.
-        return [[ring] for ring in rings]
 
 
 def _patches(parts: list[Corners], kinds: list[int]) -> list[list[Corners]]:

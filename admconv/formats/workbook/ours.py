@@ -23,10 +23,6 @@ def without_pictures(text: str) -> str:
     return _PICTURE.sub(lambda found: found["itself"] or chr(ord(found.group()) - _PICTURES), text)
 
 
-def is_our_header(titles: list[str]) -> bool:
-    return {"kind", "order"} <= {title.lower() for title in titles}
-
-
 def further_name(name: str, number: int) -> str:
     """Of the sheet in which a table goes on. Its first sheet has the number 1."""
     return name if number == 1 else f"{name} {number}"

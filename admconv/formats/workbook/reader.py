@@ -11,9 +11,9 @@ from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.workbook import ours
 from admconv.formats.workbook.sheets import Sheet, opened_sheets
-from admconv.lists.grid import Grid, Row
-from admconv.lists.rows import read_grid
+from admconv.lists import Grid, Row, read_grid
 from admconv.model import KINDS, UserData
+from admconv.model.field_names import is_our_table
 
 _MAX_NAMES_SHOWN = 12
 
@@ -48,13 +48,17 @@ def _tables(sheets: list[Sheet]) -> list[list[Sheet]]:
         if not header or _is_our_summary(sheet.name, header) or sheet.name not in by_name:
             continue
         table = [sheet]
-        while ours.is_our_header(header):
+        while _is_ours(sheet):
             further = by_name.get(ours.further_name(sheet.name, len(table) + 1))
             if further is None or further.top_row != header:
                 break
             table.append(by_name.pop(further.name))
         tables.append(table)
     return sorted(tables, key=lambda table: sheets.index(table[0]))
+
+
+def _is_ours(sheet: Sheet) -> bool:
+    return is_our_table(sheet.top_row, (row for _, row in islice(sheet.rows(), 1, Grid.TOP_ROWS)))
 
 
 def _is_our_summary(name: str, header: list[str]) -> bool:
@@ -90,7 +94,7 @@ def _grid(table: list[Sheet]) -> Grid:
                 is_plain = "".join(cells).isascii()
                 yield number, cells if is_plain else list(map(ours.without_pictures, cells))
 
-    return Grid(our_rows if ours.is_our_header(table[0].top_row) else table[0].rows)
+    return Grid(our_rows if _is_ours(table[0]) else table[0].rows)
 
 
 def _no_positions(refusals: list[ReadError], hidden: list[Sheet]) -> ReadError:

@@ -21,7 +21,7 @@ from admconv.base.report import Report
 from admconv.formats import signs
 from admconv.formats.common import programs
 from admconv.formats.common.archives import Archive
-from admconv.lists.grid import Row
+from admconv.lists import Row
 
 _MEMORY_PER_BYTE = 16
 _KIND_BY_MEMBER = {"content.xml": "ods", "xl/workbook.bin": "xlsb"}

@@ -1,1 +1,5 @@
-"""Which columns hold a position (`find`), and how they become degrees (`read`)."""
+"""Which columns of a list hold its positions, and how their cells become degrees.
+
+`find` decides. It takes the pairs of columns that titles name (`by_title`), or failing that those
+that values show (`by_values`), settles their `notation`, and tells its `doubts`. `read` applies it.
+"""

@@ -1,4 +1,4 @@
-"""Applies the plan for a list's positions to a batch of its rows."""
+"""Reads the positions of a list's rows, once it is decided which columns give them."""
 
 import re
 from collections.abc import Sequence
@@ -10,14 +10,19 @@ from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.lists.positions.pair import Errors, Pair
 from admconv.lists.table import Batch, Table
+from admconv.model.vocabulary import words_by_key
 from admconv.text.positions import PositionReader
 
-_TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum|summe|(?P<mean>average|mean)):?")
 # About 200 m: a second copy of a position is rounded differently, or on another datum.
-_TOLERANCE = 0.002
+_SAME_POSITION_DEGREES = 0.002
+# A spreadsheet may show a sum or a mean with two decimals.
+_SAME_TOTAL_DEGREES = 0.006
+_MAX_DECIMALS = 9
 
 
 class PairReader:
+    """Reads one pair of columns, and checks it against the pairs that repeat it."""
+
     def __init__(
         self, pair: Pair, repeats: list[Pair], table: Table, options: Options, report: Report
     ) -> None:
@@ -25,116 +30,131 @@ class PairReader:
         self._repeats = repeats
         self._table = table
         self._report = report
-        # The plan has swapped the columns already.
+        # The pair has had its columns swapped already.
         self._positions = PositionReader(replace(options, swap_axes=False), report)
+        # Of the rows so far, to know a row of totals by.
         self._latitude_sum, self._count = 0.0, 0
 
     def read(self, batch: Batch) -> tuple[list[float], list[float], set[int]]:
-        """Latitudes and longitudes, NaN where there is none; and the rows that were passed over."""
+        """Return latitudes, longitudes, and the rows that were skipped and have been reported.
+
+        A row with no position, or one that was skipped, has NaN.
+        """
         errors: Errors = {}
         latitudes, longitudes = self._pair.read(batch, errors)
         for repeat in self._repeats:
-            self._compare(repeat, batch, latitudes, longitudes)
-        is_sound = not errors and _within(latitudes, 90) and _within(longitudes, 180)
-        if is_sound and self._positions.is_plain and not self._may_have_totals(batch):
+            self._report_disagreements(repeat, batch, latitudes, longitudes)
+            _fill_gaps(repeat, batch, latitudes, longitudes)
+        is_sound = not errors and _are_within(latitudes, 90) and _are_within(longitudes, 180)
+        if is_sound and self._positions.is_plain and not _may_have_totals(batch):
             self._latitude_sum += sum(latitudes)
             self._count += len(latitudes)
             return latitudes, longitudes, set()
+        return latitudes, longitudes, self._check_each(batch, latitudes, longitudes, errors)
 
-        passed_over = set()
+    def _check_each(
+        self, batch: Batch, latitudes: list[float], longitudes: list[float], errors: Errors
+    ) -> set[int]:
+        """Make each row's numbers a position or NaN, in place. Return the rows that are skipped."""
+        skipped = set()
         for row, number in enumerate(batch.numbers):
-            position, place = None, self._table.place(number)
-            if row in errors and _TOTAL.fullmatch(batch.columns[0][row].strip()):
+            y, x, place = latitudes[row], longitudes[row], self._table.place(number)
+            latitudes[row] = longitudes[row] = nan
+            # A projection's origin is put where no place is.
+            if row not in errors and (
+                isnan(y + x) or (y == x == 0 and self._positions.is_projected)
+            ):
+                continue
+            total = _kind_of_total(batch.columns[0][row])
+            if total and (row in errors or self._is_total(total, y)):
                 self._report.add(catalogue.TOTALS_SKIPPED, detail=place)
             elif row in errors:
                 self._positions.refuse(errors[row], place)
-            elif self._is_missing(latitudes[row], longitudes[row]):
-                latitudes[row] = longitudes[row] = nan
-                continue
-            elif self._is_total(batch.columns[0][row], latitudes[row]):
-                self._report.add(catalogue.TOTALS_SKIPPED, detail=place)
-            else:
-                position = self._positions.from_numbers(latitudes[row], longitudes[row], place)
-            latitudes[row], longitudes[row] = position or (nan, nan)
-            if position is None:
-                passed_over.add(row)
-            else:
+            elif position := self._positions.from_numbers(y, x, place):
+                latitudes[row], longitudes[row] = position
                 self._latitude_sum += position[0]
                 self._count += 1
-        return latitudes, longitudes, passed_over
+                continue
+            skipped.add(row)
+        return skipped
 
-    def _is_missing(self, y: float, x: float) -> bool:
-        # A projection's origin is put where no place is.
-        return isnan(y + x) or (y == x == 0 and self._positions.is_projected)
-
-    def _may_have_totals(self, batch: Batch) -> bool:
-        text = "\n".join(batch.columns[0]).lower()
-        return any(word in text for word in ("total", "sum", "average", "mean"))
-
-    def _is_total(self, first_cell: str, latitude: float) -> bool:
-        """A spreadsheet's sum or mean of the positions. A fuel dock may be called Total too."""
-        found = _TOTAL.fullmatch(first_cell.strip())
-        if self._count < 2 or found is None:
+    def _is_total(self, kind: str, latitude: float) -> bool:
+        """Say whether a latitude is the total or mean of those above. A dock may be Total too."""
+        if self._count < 2:
             return False
-        return abs(latitude - self._latitude_sum / (self._count if found["mean"] else 1)) < 0.006
+        expected = self._latitude_sum / self._count if kind == "mean" else self._latitude_sum
+        return abs(latitude - expected) < _SAME_TOTAL_DEGREES
 
-    def _compare(
+    def _report_disagreements(
         self, repeat: Pair, batch: Batch, latitudes: list[float], longitudes: list[float]
     ) -> None:
-        """Reports the rows in which `repeat` disagrees, and fills in those that only it has."""
+        other, used = repeat.label, self._pair.label
+        if other == used:
+            other += f" from column {repeat.columns[0].index + 1} on"
         for row in disagreements(repeat, batch, latitudes, longitudes):
-            other = repeat.label
-            if other == self._pair.label:
-                other += f" from column {repeat.columns[0].index + 1} on"
-            self._report.add(
-                catalogue.ROWS_DISAGREE,
-                detail=self._table.place(batch.numbers[row]),
-                other=other,
-                used=self._pair.label,
-            )
-        if not isnan(sum(latitudes)):
-            return
-        ys, xs = repeat.read(batch, {})
-        # A copy that leaves out its signs would put those rows into another hemisphere.
-        both = [
-            row
-            for row in range(len(ys))
-            if not isnan(latitudes[row] + longitudes[row] + ys[row] + xs[row])
-        ]
-        if both and all(ys[row] * latitudes[row] >= 0 <= xs[row] * longitudes[row] for row in both):
-            for row, latitude in enumerate(latitudes):
-                if isnan(latitude):
-                    latitudes[row], longitudes[row] = ys[row], xs[row]
+            place = self._table.place(batch.numbers[row])
+            self._report.add(catalogue.ROWS_DISAGREE, detail=place, other=other, used=used)
 
 
-def _within(degrees: list[float], limit: float) -> bool:
-    return not degrees or (
-        -limit <= min(degrees) and max(degrees) <= limit and not isnan(sum(degrees))
-    )
+def _are_within(degrees: list[float], limit: float) -> bool:
+    """Say whether all are numbers from -limit to limit."""
+    if not degrees:
+        return True
+    return -limit <= min(degrees) and max(degrees) <= limit and not isnan(sum(degrees))
+
+
+def _kind_of_total(first_cell: str) -> str:
+    """Return `total` or `mean` for a first cell such as `Grand total:`, and else nothing."""
+    word = first_cell.strip().lower().removeprefix("grand ").removesuffix(":")
+    return next((kind for kind in ("total", "mean") if word in words_by_key("words")[kind]), "")
+
+
+def _may_have_totals(batch: Batch) -> bool:
+    """Say quickly whether any first cell has a word for a total in it."""
+    text = "\n".join(batch.columns[0]).lower()
+    if not text.islower():
+        # It has no letters at all.
+        return False
+    words = words_by_key("words")
+    return any(word in text for word in words["total"] | words["mean"])
+
+
+def _fill_gaps(repeat: Pair, batch: Batch, latitudes: list[float], longitudes: list[float]) -> None:
+    """Give rows with no position that of `repeat`, if its signs agree wherever both have one."""
+    if not isnan(sum(latitudes)):
+        return
+    ys, xs = repeat.read(batch, {})
+    rows = zip(latitudes, longitudes, ys, xs, strict=True)
+    both = [row for row in rows if not isnan(sum(row))]
+    # A copy that leaves out its signs would put those rows into another hemisphere.
+    if both and all(latitude * y >= 0 and longitude * x >= 0 for latitude, longitude, y, x in both):
+        for row, latitude in enumerate(latitudes):
+            if isnan(latitude):
+                latitudes[row], longitudes[row] = ys[row], xs[row]
 
 
 def disagreements(
     repeat: Pair, batch: Batch, latitudes: Sequence[float], longitudes: Sequence[float]
 ) -> list[int]:
-    """The rows in which `repeat` gives another position, beyond the rounding of its texts."""
-    texts = repeat.texts(batch, {})
+    """Return the rows in which `repeat` gives another position, beyond its own rounding."""
     rows = set()
-    for axis, ours, theirs in zip(
-        texts, (latitudes, longitudes), repeat.read(batch, {}), strict=True
-    ):
+    every_text = repeat.texts(batch, {}).values()
+    axes = zip(every_text, (latitudes, longitudes), repeat.read(batch, {}), strict=True)
+    for texts, used, repeated in axes:
         # A copy with no signs says nothing about the hemisphere.
-        is_unsigned = not any(value < 0 for value in theirs) and not re.search(
-            "[A-Z]", "".join(texts[axis])
-        )
-        for row, (one, other) in enumerate(zip(ours, theirs, strict=True)):
-            difference = abs(abs(one) - other) if is_unsigned else abs(one - other)
+        is_signed = any(value < 0 for value in repeated) or re.search("[A-Z]", "".join(texts))
+        for row, (one, other) in enumerate(zip(used, repeated, strict=True)):
+            difference = abs(one - other) if is_signed else abs(abs(one) - other)
             difference = min(difference, abs(360 - difference))
-            if other and difference > _TOLERANCE and difference > _rounding(texts[axis][row]):
+            # A 0 stands for no value.
+            if other and difference > _SAME_POSITION_DEGREES and difference > _step(texts[row]):
                 rows.add(row)
     return sorted(rows)
 
 
-def _rounding(text: str) -> float:
-    """The step of its last digit, in degrees."""
-    numbers = re.findall(r"\d+(?:[.,](\d+))?", text)[:3]
-    return 1 / 60 ** (len(numbers) - 1) / 10 ** len(numbers[-1][:9]) if numbers else 0
+def _step(text: str) -> float:
+    """Return the worth of an angle's last digit in degrees: 0.01 for `27.51`, 1/60 for `27 30`."""
+    decimals = re.findall(r"\d+(?:[.,](\d+))?", text)[:3]
+    if not decimals:
+        return 0
+    return float(1 / 60 ** (len(decimals) - 1) / 10 ** min(len(decimals[-1]), _MAX_DECIMALS))

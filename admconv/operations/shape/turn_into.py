@@ -12,7 +12,6 @@ from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.options import LinesAs
 from admconv.base.report import Report
-from admconv.lists.shapes import as_places
 from admconv.model import (
     Boundary,
     Line,
@@ -21,6 +20,7 @@ from admconv.model import (
     TrackPoint,
     UserData,
     Waypoint,
+    as_waypoints,
     lines,
     outline,
 )
@@ -103,7 +103,7 @@ def _points_by_segment(line: Line) -> list[list[Waypoint]]:
         return [line.points]
     if isinstance(line, Boundary):
         return [[Waypoint(*corner) for corner in outline(line)]]
-    points = as_places(line)
+    points = as_waypoints(line)
     return [points[segment.start : segment.stop] for segment in line.segments] or [[]]
 
 

@@ -3,10 +3,8 @@
 from collections import defaultdict
 from contextlib import suppress
 
-from admconv.base import catalogue
-from admconv.base.errors import ReadError, quote
+from admconv.base.errors import ReadError
 from admconv.base.report import Report
-from admconv.formats.common.world_legs import add_world_corners
 from admconv.formats.kml import appearance
 from admconv.formats.kml.reading import folders
 from admconv.formats.kml.reading.edits import check_alarm_circles
@@ -14,15 +12,14 @@ from admconv.formats.kml.reading.fields import is_marker, is_ours, read_values
 from admconv.formats.kml.reading.gpsbabel import fold_gpsbabel_lines
 from admconv.formats.kml.reading.markers import Marker, share_markers
 from admconv.formats.kml.reading.placemarks import Part, Placemark
-from admconv.lists.shapes import Shapes, as_places
-from admconv.lists.values import ValueReader, Values
-from admconv.model import TRACK_COLUMNS, Route, Track, UserData, Waypoint, as_column
+from admconv.lists import FeatureReader, Geometry, Values
+from admconv.model import Route, Track, UserData, Waypoint, as_column, as_waypoints
 from admconv.model.field_names import LINE_KINDS
 from admconv.model.grid import spot
 from admconv.text.positions import PositionReader
 
 
-def assemble(placemarks: list[Placemark], reader: ValueReader) -> UserData:
+def assemble(placemarks: list[Placemark], reader: FeatureReader) -> UserData:
     circles = [mark for mark in placemarks if mark.data.get("kind") == "alarm_circle"]
     alarms = [mark for mark in placemarks if "proximity_m" in mark.data]
     check_alarm_circles(circles, alarms, reader.report)
@@ -40,8 +37,8 @@ def assemble(placemarks: list[Placemark], reader: ValueReader) -> UserData:
 
 
 class _Assembler:
-    def __init__(self, reader: ValueReader) -> None:
-        self._shapes = Shapes(reader)
+    def __init__(self, reader: FeatureReader) -> None:
+        self._reader = reader
         self._report = reader.report
         # For positions in data fields. What it has to say was said of the geometries.
         self._positions = PositionReader(reader.options, Report())
@@ -51,7 +48,7 @@ class _Assembler:
 
     def add(self, placemark: Placemark, values: Values) -> list[Route]:
         """Returns the routes that it made."""
-        before = len(self._shapes.data.routes)
+        before = len(self._reader.data.routes)
         kind = values.get("kind")
         if is_marker(placemark) and placemark.position:
             self._add_marker(placemark, values)
@@ -59,7 +56,7 @@ class _Assembler:
             self._add_our_line(placemark, values)
         else:
             self._add_shapes(placemark, values)
-        routes = self._shapes.data.routes[before:]
+        routes = self._reader.data.routes[before:]
         if kind == "route":
             self._routes[placemark.data.get("line", "")] += routes
         return routes
@@ -67,11 +64,11 @@ class _Assembler:
     def finish(self) -> UserData:
         for number, markers in self._markers.items():
             share_markers(self._routes[number], markers, self._report)
-        return self._shapes.finish("data fields")
+        return self._reader.finish()
 
     def _add_marker(self, placemark: Placemark, values: Values) -> None:
         data = placemark.data
-        point = self._shapes.label(as_places(placemark.parts[0].points)[0], values)
+        point = self._reader.label(as_waypoints(placemark.parts[0].points)[0], values)
         longitude, _, latitude = data.get("origin", "").partition(",")
         origin = self._position(latitude, longitude)
         marker = Marker(point, data.get("point", ""), spot(Waypoint(*origin) if origin else point))
@@ -84,36 +81,23 @@ class _Assembler:
 
     def _add_our_line(self, placemark: Placemark, values: Values) -> None:
         values = {**values, "color": _color(placemark, values)}
-        if placemark.polygons:
-            if placemark.data.get("clockwise") in ("true", "1"):
-                for rings in placemark.polygons:
-                    _reverse(rings[0])
-            self._shapes.add_polygons(placemark.polygons, values)
-        if placemark.parts or not placemark.polygons:
-            self._shapes.add_lines([part.points for part in placemark.parts], values)
+        geometry = Geometry(
+            lines=[part.points for part in placemark.parts], polygons=placemark.polygons
+        )
+        geometry.was_clockwise = placemark.data.get("clockwise") in ("true", "1")
+        self._reader.add(geometry, values)
 
     def _add_shapes(self, placemark: Placemark, values: Values) -> None:
         parts = [part for part in placemark.parts if len(part.points)]
         parts = parts or self._row_as_point(placemark)
-        lines = [points for tag, points in parts if tag != "Point"]
+        geometry = Geometry(polygons=placemark.polygons)
         for tag, points in parts:
-            if tag == "Point":
-                self._shapes.add_points(points, values)
-        if lines or placemark.polygons:
+            (geometry.points if tag == "Point" else geometry.lines).append(points)
+        if geometry.lines or geometry.polygons:
             values = {**values, "color": _color(placemark, values)}
-            if len(lines) < len(parts):
-                # The point beside them has it.
-                values.pop("symbol", None)
-        if placemark.polygons:
-            add_world_corners(placemark.polygons, self._report)
-            self._shapes.add_polygons(placemark.polygons, values)
-        if lines:
-            if "Track" in placemark.tags:
-                values["kind"] = "track"
-            self._shapes.add_lines(lines, values, folders.kind_of_lines(placemark.folder))
-        if not parts and not any(len(rings[0]) for rings in placemark.polygons):
-            detail = quote(placemark.name)
-            self._report.add(catalogue.PLACEMARKS_WITHOUT_POSITION, detail=detail)
+        if geometry.lines and "Track" in placemark.tags:
+            values["kind"] = "track"
+        self._reader.add(geometry, values, lines_as=folders.kind_of_lines(placemark.folder))
 
     def _row_as_point(self, placemark: Placemark) -> list[Part]:
         """A GIS that was not told where the positions of our CSV are leaves them as data."""
@@ -123,11 +107,6 @@ class _Assembler:
             return []
         latitudes, longitudes = (as_column([angle]) for angle in position)
         return [Part("Point", Track(latitudes=latitudes, longitudes=longitudes))]
-
-
-def _reverse(ring: Track) -> None:
-    for column in TRACK_COLUMNS:
-        getattr(ring, column).reverse()
 
 
 def _color(placemark: Placemark, values: Values) -> str | None:

@@ -9,6 +9,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from operator import ne
+from typing import Any
 
 from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
@@ -16,13 +17,9 @@ from admconv.base.report import Report
 from admconv.formats.kml.reading.balloons import Entry, balloon_entries
 from admconv.formats.kml.reading.placemarks import Placemark
 from admconv.formats.kml.reading.titles import is_asked
-from admconv.lists.given import Given, parse_columns
-from admconv.lists.headings import heading_of
-from admconv.lists.records import Record, read_records
-from admconv.lists.values import ValueReader, Values
+from admconv.lists import FeatureReader, Record, Values, column_choices, heading_of
 from admconv.model import symbols
 from admconv.text.html import bare_html, plain_text
-from admconv.text.times import TimeReader
 
 _NAMING = {"name", "place", "vessel", "id"}
 _TEXTS = {"notes", "description"}
@@ -65,16 +62,16 @@ class Balloon:
 
 
 class BalloonReader:
-    def __init__(self, reader: ValueReader, columns: str | None) -> None:
+    def __init__(self, reader: FeatureReader, columns: str | None) -> None:
         """`columns` is the part of `--columns` that is meant for balloons."""
         self._reader = reader
         self._columns = columns
-        self._given = parse_columns(columns)
+        self._given = column_choices(columns)
         self._asked = [given.column for given in self._given]
         self._asked_attributes = {given.heading.attribute for given in self._given}
         self._takes_all = any(column.isdecimal() for column in self._asked)
         # What the user has said is in a data field.
-        everything = parse_columns(reader.options.columns)
+        everything = column_choices(reader.options.columns)
         self._settled = _attributes(everything) - _attributes(self._given)
 
     def complete(self, balloons: list[Balloon], results: list[Values]) -> None:
@@ -85,7 +82,7 @@ class BalloonReader:
             taken = self._take(own, balloon.placemark, values)
             text = self._text(balloon, notes, taken, values)
             if "notes" in self._asked_attributes and notes:
-                self._reader.dropped.add("notes", "notes" in values)
+                self._reader.drop("notes", "notes" in values)
                 values["notes"] = text
             elif text:
                 self._add_text(text, values)
@@ -126,12 +123,14 @@ class BalloonReader:
 
     def _read_with(self, columns: str | None, records: list[Record]) -> list[Values]:
         options = replace(self._reader.options, columns=columns)
-        texts = [str(cell) for record in records for cell in record.cells.values()]
+        all_cells = [record.cells for record in records]
 
         def read(records: list[Record]) -> tuple[list[Values], Report]:
             report = Report()
-            reader = ValueReader(options, report, TimeReader(report, options, lambda: texts))
-            return read_records(records, reader, "placemark"), report
+            reader = FeatureReader(
+                options, report, "labels", feature_noun="placemark", all_cells=all_cells
+            )
+            return reader.read_records(records), report
 
         found, report = read(records)
         safe = list(map(self._without_unsafe, records, found))
@@ -153,6 +152,8 @@ class BalloonReader:
 
     def _pass_on(self, report: Report) -> None:
         for notice in report.notices:
+            if notice.code == catalogue.UNUSED_VALUES.code:
+                continue
             if notice.severity == "info" or notice.code == "unit-assumed" or self._given:
                 self._reader.report.extend([notice])
             elif notice.code in ("columns-guessed", "partial-date", "zone-assumed"):
@@ -183,7 +184,7 @@ class BalloonReader:
         )
         if "notes" in self._asked_attributes and notes:
             for entry in self._unread(balloon, notes, taken, values):
-                self._reader.dropped.add(entry.label or "description")
+                self._reader.drop(entry.label or "description")
             return notes
         if has_notes_cell:
             return _joined([Entry(notes), *self._unread(balloon, notes, taken, values)])
@@ -217,7 +218,7 @@ class BalloonReader:
             values["description"] = "\n".join(filter(None, (values.get("description"), text)))
 
 
-def _attributes(wanted: list[Given]) -> set[str]:
+def _attributes(wanted: list[Any]) -> set[str]:
     return {given.heading.attribute for given in wanted}
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from admconv.lists.headings import heading_of
+from admconv.lists import heading_of, labels_stand_above
 from admconv.text.html import Row, text_blocks
 
 _LABELLED = re.compile(r"[-*• ]*(?P<label>[^\W\d][^:=]{0,39}?) ?(?::(?!//)|=) ?(?P<value>.*)")
@@ -30,7 +30,7 @@ def balloon_entries(html: str) -> list[Entry]:
     entries: list[Entry] = []
     for block in text_blocks(html):
         wide = [row for row in block if len(row.cells) > 1]
-        has_header = _has_header(wide)
+        has_header = labels_stand_above([row.cells for row in wide], wide[0].headers if wide else 0)
         for row in block:
             if len(row.cells) == 1:
                 entries += _lines(row.cells[0])
@@ -42,22 +42,6 @@ def balloon_entries(html: str) -> list[Entry]:
             elif row is wide[1]:
                 entries += map(_cell, wide[0].cells, row.cells)
     return entries
-
-
-def _has_header(rows: list[Row]) -> bool:
-    """Whether the labels stand above their values, and not beside them."""
-    if len(rows) < 2 or len(rows[0].cells) != len(rows[1].cells):
-        return False
-    first, second = rows[:2]
-    if first.headers not in (0, len(first.cells)) or first.cells[0].endswith(":"):
-        return False
-    if _is_title(second.cells[0]) and not first.headers:
-        return False
-    if len(first.cells) > 2:
-        return bool(first.headers) or not any(re.match(r"[-+]?\d", cell) for cell in first.cells)
-    if first.headers:
-        return any(map(_is_title, first.cells)) and not _is_title(second.cells[0], exact=True)
-    return len(rows) == 2 and all(map(_is_title, first.cells))
 
 
 def _is_title(cell: str, exact: bool = False) -> bool:

@@ -1,22 +1,19 @@
 """Fills a Document from the starts and ends of KML's elements."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from admconv.base import catalogue
-from admconv.formats.common.readings import unit_field
 from admconv.formats.kml.reading import folders, points
 from admconv.formats.kml.reading.altitudes import AltitudeModes
 from admconv.formats.kml.reading.elements import GEOMETRIES
 from admconv.formats.kml.reading.placemarks import Document, Folder, Part, Placemark
 from admconv.formats.kml.reading.titles import better_title
 from admconv.formats.kml.reading.tracks import TrackGatherer
-from admconv.lists.headings import QUANTITIES, Heading, meaning_of
-from admconv.lists.values import ValueReader
+from admconv.lists import FeatureReader, heading_of
 from admconv.model import Track
 from admconv.text.positions import PositionReader
-from admconv.text.quantities import unit_named
+from admconv.text.quantities import QUANTITIES, Unit, unit_named
 from admconv.text.xml_reading import without_indentation
 
 Start = Callable[[dict[str, str]], None]
@@ -24,7 +21,7 @@ End = Callable[[str], None]
 
 
 class Contents:
-    def __init__(self, values: ValueReader, path: list[str]) -> None:
+    def __init__(self, values: FeatureReader, path: list[str]) -> None:
         """`path` has the open elements, as the parser goes."""
         self.document = Document()
         self.points = points.PointGatherer(PositionReader(values.options, values.report), values)
@@ -170,18 +167,19 @@ class Contents:
         name = attributes.get("name", "")
         shown = self._schema.get(name, "")
         title = better_title(name, shown)
-        heading = meaning_of(title)
-        if heading and heading.attribute in QUANTITIES and not heading.unit:
-            heading = self._with_unit(heading, shown)
+        heading = heading_of(title)
+        attribute, unit = heading.attribute if heading.is_exact else "", heading.unit
+        if attribute in QUANTITIES and not unit:
+            unit = self._unit_beside(attribute, shown)
         is_metric = folders.is_gpsbabels(self._folder)
-        self.track.start_array(title, heading, "Track" in self._path, is_metric)
+        self.track.start_array(title, attribute, unit, "Track" in self._path, is_metric)
 
-    def _with_unit(self, heading: Heading, display_name: str) -> Heading:
-        unit = unit_named(display_name, heading.attribute)
-        if not unit and (field := unit_field(self.placemark.data, heading.attribute)):
+    def _unit_beside(self, attribute: str, display_name: str) -> Unit | None:
+        unit = unit_named(display_name, attribute)
+        if not unit and (field := self._values.unit_field(self.placemark.data, attribute)):
             name, unit = field
             self._unit_fields.add(name)
-        return replace(heading, unit=unit)
+        return unit
 
     def _start_geometry(self, _: dict[str, str]) -> None:
         self._modes.open()

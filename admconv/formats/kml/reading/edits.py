@@ -5,18 +5,19 @@ from math import isclose, isnan
 
 from admconv.base import catalogue
 from admconv.base.errors import quote
+from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.kml import appearance
 from admconv.formats.kml.reading.placemarks import Placemark
 from admconv.formats.kml.reading.styles import icon_name, icon_symbol
 from admconv.formats.kml.reading.titles import is_given
-from admconv.lists.values import ValueReader, Values
+from admconv.lists import FeatureReader, Values
 from admconv.model import to_datetime
 from admconv.model.field_names import PLACE_FIELDS
 from admconv.model.geometry import distance
 from admconv.model.times import time_text
 from admconv.text.html import plain_text, text_blocks
-from admconv.text.quantities import CELSIUS, METRES, read_quantity
+from admconv.text.quantities import CELSIUS, METRES, QuantityReader
 
 # What we add to a balloon, as opposed to the user's own notes.
 _OUR_PARTS = re.compile(r'<(h3|table) class="admconv">.{0,2000}?</\1>', re.DOTALL)
@@ -33,7 +34,7 @@ _ATTRIBUTES = {
 }
 
 
-def take_edits(placemark: Placemark, values: Values, reader: ValueReader) -> None:
+def take_edits(placemark: Placemark, values: Values, reader: FeatureReader) -> None:
     exact_name = placemark.data.get("exact_name")
     if exact_name is not None and exact_name.split() == placemark.name.split():
         values["name"] = exact_name
@@ -75,7 +76,12 @@ def _shown_facts(html: str) -> dict[str, str]:
 
 
 def _take_fact(
-    label: str, shown: str, written: str, placemark: Placemark, values: Values, reader: ValueReader
+    label: str,
+    shown: str,
+    written: str,
+    placemark: Placemark,
+    values: Values,
+    reader: FeatureReader,
 ) -> None:
     """Nothing says which of the two was edited, but a GIS edits fields and Google Earth cannot."""
     detail = f"{quote(placemark.name)}: {label} {quote(shown)}, not {quote(written)}"
@@ -102,15 +108,21 @@ def _editable(kind: str) -> tuple[str, ...]:
     return ("depth", "temperature", "proximity", "symbol", "time")
 
 
-def _value(attribute: str, text: str, reader: ValueReader) -> object:
+def _value(attribute: str, text: str, reader: FeatureReader) -> object:
     if attribute == "alarm":
         return {"on": True, "off": False}.get(text.lower())
-    if attribute in ("symbol", "time"):
-        return reader.value(attribute, text)
+    if attribute == "time":
+        return to_datetime(reader.times.read(text))
+    if attribute == "symbol":
+        return reader.read_label(attribute, text)
+    number = _amount(text, attribute)
+    return None if isnan(number) else number
+
+
+def _amount(text: str, attribute: str) -> float:
     # The row showed these units before it was edited.
     unit = CELSIUS if attribute == "temperature" else METRES
-    number = read_quantity(text, attribute, Report(), unit)
-    return None if isnan(number) else number
+    return QuantityReader(attribute, Options(), Report(), unit=unit).read(text)
 
 
 def _take_icon(placemark: Placemark, values: Values) -> None:
@@ -127,7 +139,7 @@ def check_alarm_circles(circles: list[Placemark], alarms: list[Placemark], repor
     """A circle is only drawn from its waypoint, so a radius changed on it is reported."""
     stated: dict[str, set[str]] = {}
     for alarm in alarms:
-        radius = read_quantity(alarm.data["proximity_m"], "proximity", Report())
+        radius = _amount(alarm.data["proximity_m"], "proximity")
         radii = stated.setdefault(appearance.circle_name(alarm.name), set())
         radii.add(appearance.amount(radius, "m"))
         radii.add(_shown_facts(alarm.description).get("Alarm radius", ""))
@@ -147,6 +159,6 @@ def _is_drawn(circle: Placemark, radius: str) -> bool:
         (ring.latitudes[0], ring.longitudes[0]),
         (ring.latitudes[across], ring.longitudes[across]),
     )
-    metres = min(read_quantity(radius, "proximity", Report()), appearance.MAX_CIRCLE_RADIUS)
+    metres = min(_amount(radius, "proximity"), appearance.MAX_CIRCLE_RADIUS)
     # Version 0.1.0 drew them on a sphere.
     return isclose(distance(*ends) / 2, metres, rel_tol=0.01, abs_tol=0.05)

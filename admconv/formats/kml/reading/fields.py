@@ -1,22 +1,18 @@
 """Gives each placemark its values, through the one reader of lists."""
 
-from dataclasses import replace
 from math import isnan
 
 from admconv.base import catalogue
 from admconv.base.errors import quote
-from admconv.formats.common.geometries import drop_symbol
 from admconv.formats.kml.reading import edits, folders
 from admconv.formats.kml.reading.balloon_values import Balloon, BalloonReader
 from admconv.formats.kml.reading.elements import PRESENTATION_FIELDS
 from admconv.formats.kml.reading.placemarks import Placemark
 from admconv.formats.kml.reading.styles import icon_symbol
 from admconv.formats.kml.reading.titles import better_title, is_asked, is_given
-from admconv.lists.given import parse_columns
-from admconv.lists.records import Record, read_records
-from admconv.lists.values import ValueReader, Values
+from admconv.lists import FeatureReader, Record, Values, column_choices
 from admconv.model import count_values, to_datetime
-from admconv.model.field_names import OUR_KINDS
+from admconv.model.field_names import is_our_record
 from admconv.text.html import bare_html, plain_text
 from admconv.text.xml_reading import without_indentation
 
@@ -27,7 +23,7 @@ _NOT_OUR_DATA = _MARKS | _NOT_DATA
 
 
 def is_ours(placemark: Placemark) -> bool:
-    return placemark.data.get("kind") in OUR_KINDS
+    return is_our_record(placemark.data)
 
 
 def is_marker(placemark: Placemark) -> bool:
@@ -36,7 +32,7 @@ def is_marker(placemark: Placemark) -> bool:
     return data.get("kind") == "route_point" and ("origin" in data or "point" in data)
 
 
-def _is_our_record(placemark: Placemark) -> bool:
+def _was_our_row(placemark: Placemark) -> bool:
     """Whether a GIS made it from our CSV or GeoJSON, so that its description is no balloon."""
     data = placemark.data
     if "order" in data or "latitude" in data:
@@ -45,8 +41,8 @@ def _is_our_record(placemark: Placemark) -> bool:
     return placemark.schema is not None and not has_our_html and not is_marker(placemark)
 
 
-def read_values(placemarks: list[Placemark], reader: ValueReader) -> list[Values]:
-    asked = tuple(given.column for given in parse_columns(reader.options.columns))
+def read_values(placemarks: list[Placemark], reader: FeatureReader) -> list[Values]:
+    asked = tuple(given.column for given in column_choices(reader.options.columns))
     records = [_record(placemark, asked) for placemark in placemarks]
     balloons = {
         at: Balloon.of(placemark)
@@ -54,14 +50,10 @@ def read_values(placemarks: list[Placemark], reader: ValueReader) -> list[Values
         if placemark.description and not is_ours(placemark)
     }
     for_data, for_balloons = _share_columns(reader.options.columns, records, balloons)
-    data_reader = ValueReader(
-        replace(reader.options, columns=for_data), reader.report, reader.times
-    )
-    data_reader.dropped = reader.dropped
-    results = read_records(records, data_reader, "placemark")
+    results = reader.read_records(records, for_data)
 
     for placemark, values in zip(placemarks, results, strict=True):
-        if is_ours(placemark) and not _is_our_record(placemark):
+        if is_ours(placemark) and not _was_our_row(placemark):
             edits.take_edits(placemark, values, reader)
         else:
             _take_time(placemark, values, reader)
@@ -71,9 +63,7 @@ def read_values(placemarks: list[Placemark], reader: ValueReader) -> list[Values
         _take_the_rest(placemark, values, reader)
         if is_ours(placemark):
             continue
-        if "Point" not in placemark.tags:
-            drop_symbol(placemark.data, values, reader.dropped)
-        else:
+        if "Point" in placemark.tags:
             _take_symbol(placemark, values, reader)
             _inherit_time(placemark, values, reader)
     return results
@@ -90,9 +80,9 @@ def _record(placemark: Placemark, asked: tuple[str, ...]) -> Record:
                 cells[field if is_taken else title] = (
                     "" if text == "<Null>" else without_indentation(text)
                 )
-        return Record(cells, name, placemark.position)
+        return Record(cells, name, placemark.position, "Point" in placemark.tags)
     cells = {field: text for field, text in data.items() if field not in _NOT_OUR_DATA}
-    if not _is_our_record(placemark):
+    if not _was_our_row(placemark):
         return Record(cells, name)
     texts = {
         "name": data.get("exact_name", placemark.name),
@@ -104,16 +94,16 @@ def _record(placemark: Placemark, asked: tuple[str, ...]) -> Record:
 
 def _share_columns(
     option: str | None, records: list[Record], balloons: dict[int, Balloon]
-) -> tuple[str | None, str | None]:
+) -> tuple[str, str | None]:
     """The entries of `--columns` that are for the data fields, and those for the balloons."""
     if not option:
-        return None, None
+        return "", None
     fields = list({field for record in records for field in record.cells})
     entries = [entry for balloon in balloons.values() for entry in balloon.entries]
     labels = list({entry.label for entry in entries if entry.label})
     for_data, for_balloons = [], []
-    for item, given in zip(option.split(","), parse_columns(option), strict=True):
-        if given.is_header:
+    for item, given in zip(option.split(","), column_choices(option), strict=True):
+        if given.is_by_title:
             is_in_balloons = is_asked(given.column, labels) and not is_asked(given.column, fields)
         else:
             is_in_balloons = bool(labels) and not fields
@@ -121,16 +111,16 @@ def _share_columns(
             for_balloons.append(item)
         else:
             for_data.append(item)
-    return ",".join(for_data) or None, ",".join(for_balloons) or None
+    return ",".join(for_data), ",".join(for_balloons) or None
 
 
-def _take_time(placemark: Placemark, values: Values, reader: ValueReader) -> None:
+def _take_time(placemark: Placemark, values: Values, reader: FeatureReader) -> None:
     is_chosen = "time" in values and is_given("time", reader.options)
     if not isnan(placemark.time) and not is_chosen:
         values["time"] = to_datetime(placemark.time)
 
 
-def _take_symbol(placemark: Placemark, values: Values, reader: ValueReader) -> None:
+def _take_symbol(placemark: Placemark, values: Values, reader: FeatureReader) -> None:
     if "symbol" in values:
         return
     folder = placemark.folder
@@ -142,14 +132,14 @@ def _take_symbol(placemark: Placemark, values: Values, reader: ValueReader) -> N
         reader.report.add(catalogue.FOLDER_SYMBOLS, detail=detail)
 
 
-def _inherit_time(placemark: Placemark, values: Values, reader: ValueReader) -> None:
+def _inherit_time(placemark: Placemark, values: Values, reader: FeatureReader) -> None:
     """Only a place has room for one."""
     is_place = set(placemark.tags) == {"Point"} and not placemark.polygons
     if is_place and "time" not in values and (text := folders.inherited_time(placemark.folder)):
-        values["time"] = reader.value("time", text)
+        values["time"] = to_datetime(reader.times.read(text))
 
 
-def _take_the_rest(placemark: Placemark, values: Values, reader: ValueReader) -> None:
+def _take_the_rest(placemark: Placemark, values: Values, reader: FeatureReader) -> None:
     """The snippet and the end of a time span."""
     if snippet := placemark.snippet or placemark.data.get("snippet"):
         snippet = plain_text(bare_html(snippet))

@@ -8,7 +8,7 @@ from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.formats.kml.reading.placemarks import Folder, Placemark
-from admconv.lists.fields.types import symbol_for_type
+from admconv.model.symbols import symbol_for_type
 
 _KINDS = {"routes": "route", "tracks": "track"}
 _NO_LINE_NAME = re.compile(

@@ -5,9 +5,10 @@ from collections import defaultdict
 
 from admconv.base import catalogue
 from admconv.formats.kml.reading.placemarks import Folder, Placemark
-from admconv.lists.values import ValueReader
+from admconv.lists import FeatureReader
 from admconv.model import TRACK_COLUMNS, Track, count_values
 from admconv.text.html import plain_text
+from admconv.text.quantities import METRIC, QuantityReader
 
 
 def _positions(placemark: Placemark) -> tuple[bytes, bytes]:
@@ -18,7 +19,7 @@ def _positions(placemark: Placemark) -> tuple[bytes, bytes]:
 
 
 def fold_gpsbabel_lines(
-    placemarks: list[Placemark], reader: ValueReader
+    placemarks: list[Placemark], reader: FeatureReader
 ) -> tuple[list[Placemark], dict[Placemark, list[Placemark]]]:
     """The placemarks without the repeats, and the points that were folded into each path."""
     points_by_owner: dict[Folder | None, list[Placemark]] = defaultdict(list)
@@ -46,19 +47,21 @@ def fold_gpsbabel_lines(
     return [placemark for placemark in placemarks if placemark not in dropped], folded
 
 
-def _copy_values(points: list[Placemark], path: Placemark, reader: ValueReader) -> None:
+def _copy_values(points: list[Placemark], path: Placemark, reader: FeatureReader) -> None:
     sources = iter(points)
     for _, part in path.parts:
         for index, source in zip(range(len(part)), sources, strict=False):
             part.times[index] = source.time
             facts = re.findall(r"(?m)^(Depth|Temperature): (.+)$", plain_text(source.description))
             for label, text in facts:
-                value = reader.quantity(label.lower(), text, None)
+                value = QuantityReader(label.lower(), reader.options, reader.report, METRIC).read(
+                    text
+                )
                 getattr(part, f"{label.lower()}s")[index] = value
 
 
 def _repeated_tracks(
-    placemarks: list[Placemark], paths: dict[Placemark, list[Placemark]], reader: ValueReader
+    placemarks: list[Placemark], paths: dict[Placemark, list[Placemark]], reader: FeatureReader
 ) -> set[Placemark]:
     """On request it writes a track once more, as a gx:Track or as a second folder."""
     first: dict[object, Placemark] = {}

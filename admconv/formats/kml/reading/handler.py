@@ -14,7 +14,7 @@ from admconv.formats.kml.reading.contents import Contents, End
 from admconv.formats.kml.reading.elements import local_name
 from admconv.formats.kml.reading.placemarks import Style
 from admconv.formats.kml.reading.styles import StyleReader
-from admconv.lists.values import ValueReader
+from admconv.lists import FeatureReader
 from admconv.text.times import TimeReader
 from admconv.text.xml_reading import Handler
 
@@ -35,7 +35,8 @@ _BRANCHES = {
 class KmlHandler(Handler):
     def __init__(self, options: Options, report: Report, times: TimeReader) -> None:
         super().__init__(options, report, times)
-        self.values = ValueReader(options, report, times)
+        self.values = FeatureReader(options, report, "arrays")
+        self.values.times = times
         self._path = [""]
         self.contents = Contents(self.values, self._path)
         self._starts = self.contents.starts()

@@ -8,9 +8,10 @@ from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.formats.kml.reading.placemarks import Placemark
 from admconv.formats.kml.reading.run_on import positions_in
-from admconv.lists.values import ValueReader
+from admconv.lists import FeatureReader
 from admconv.model import TRACK_COLUMNS, Track, as_column, blank_column, runs_of, take
 from admconv.text.positions import PositionReader
+from admconv.text.quantities import QuantityReader
 
 _GAP = re.compile(r"(?<=[\d.])\s+(?=[-+\d.])")
 _MAX_ALTITUDE = 1e9
@@ -19,9 +20,10 @@ _MAX_ALTITUDE = 1e9
 class PointGatherer:
     """A point with no position is NaN until `drop_gaps`, to keep its values in step."""
 
-    def __init__(self, positions: PositionReader, values: ValueReader) -> None:
+    def __init__(self, positions: PositionReader, values: FeatureReader) -> None:
         self._positions = positions
         self._values = values
+        self._heights = QuantityReader("elevation", values.options, values.report)
         self._start()
 
     def _start(self) -> None:
@@ -92,7 +94,7 @@ class PointGatherer:
         if position is None:
             self._append(nan, nan, nan)
         else:
-            altitude = self._values.quantity("elevation", "".join(numbers[2:]), None)
+            altitude = self._heights.read("".join(numbers[2:]))
             self._append(*position, altitude)
 
     def _add_run_on(self, positions: list[list[str]]) -> None:

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from admconv.base.options import Options
-from admconv.lists.given import parse_columns, same_title
-from admconv.lists.headings import heading_of
+from admconv.lists import column_choices, heading_of
 from admconv.text.html import plain_text
 
 
@@ -22,10 +21,10 @@ def better_title(name: str, display_name: str, asked: tuple[str, ...] = ()) -> s
 
 
 def is_asked(title: str, asked: Sequence[str]) -> bool:
-    return any(same_title(title, column) for column in asked)
+    return any(title.casefold().split() == column.casefold().split() for column in asked)
 
 
 def is_given(attribute: str, options: Options) -> bool:
     """Whether the user has said where its values are."""
-    attributes = {given.heading.attribute for given in parse_columns(options.columns)}
+    attributes = {given.heading.attribute for given in column_choices(options.columns)}
     return attribute in attributes or (attribute == "time" and "date" in attributes)

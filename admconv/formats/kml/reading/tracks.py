@@ -1,22 +1,22 @@
 """Gathers the times of a gx:Track, and the arrays that give a value for each point."""
 
-from math import isnan, nan
+from collections.abc import Callable
+from math import nan
 
 from admconv.base import catalogue
 from admconv.base.report import Report
-from admconv.formats.common.readings import read_reading
 from admconv.formats.kml.reading.placemarks import Columns
 from admconv.formats.kml.reading.points import PointGatherer
-from admconv.lists.headings import Heading
-from admconv.lists.values import ValueReader
+from admconv.lists import FeatureReader
 from admconv.model import Track, as_column, blank_column
 from admconv.model.field_names import TRACK_VALUES
+from admconv.text.quantities import EXACT, METRIC, QuantityReader, Unit
 
 _MAX_KNOWN = 1 << 16
 
 
 class TrackGatherer:
-    def __init__(self, points: PointGatherer, values: ValueReader) -> None:
+    def __init__(self, points: PointGatherer, values: FeatureReader) -> None:
         self._points = points
         self._values = values
         self._times = blank_column()
@@ -24,8 +24,8 @@ class TrackGatherer:
         self.arrays: Columns = {}
         self.placemark_arrays: Columns = {}
         self._array = blank_column()
-        self._heading: Heading | None = None
-        self._is_metric = False
+        self._read_value: Callable[[str], float] = lambda text: nan
+        self._is_repeatable = False
         # A sounder repeats its values. Only those that need no notice are remembered.
         self._known: dict[str, float] = {}
 
@@ -33,30 +33,30 @@ class TrackGatherer:
         self._times.append(self._values.times.read(text))
 
     def start_array(
-        self, title: str, heading: Heading | None, is_in_track: bool, is_metric: bool
+        self, title: str, attribute: str, unit: Unit | None, is_in_track: bool, is_metric: bool
     ) -> None:
-        self._is_metric = is_metric
         arrays = self.arrays if is_in_track else self.placemark_arrays
         self._array, self._known = blank_column(), {"": nan}
-        if heading and heading.attribute in TRACK_VALUES and f"{heading.attribute}s" not in arrays:
-            self._heading = heading
-            arrays[f"{heading.attribute}s"] = self._array
+        self._is_repeatable = unit is not None
+        if attribute not in TRACK_VALUES or f"{attribute}s" in arrays:
+            self._read_value = lambda text: nan
+            self._values.drop(title)
+            return
+        arrays[f"{attribute}s"] = self._array
+        options, report = self._values.options, self._values.report
+        if attribute == "time":
+            self._read_value = self._values.times.read
         else:
-            self._heading = None
-            self._values.dropped.add(title)
+            origin = METRIC if is_metric else EXACT
+            self._read_value = QuantityReader(attribute, options, report, origin, unit=unit).read
 
     def add_value(self, text: str) -> None:
         value = self._known.get(text)
         self._array.append(self._read(text) if value is None else value)
 
     def _read(self, text: str) -> float:
-        if self._heading is None:
-            return nan
-        attribute, unit = self._heading.attribute, self._heading.unit
-        if attribute == "time":
-            return self._values.times.read(text)
-        value = read_reading(self._values, attribute, text, unit, self._is_metric)
-        if unit and not isnan(value) and len(self._known) < _MAX_KNOWN:
+        value = self._read_value(text)
+        if self._is_repeatable and value >= 0 and len(self._known) < _MAX_KNOWN:
             self._known[text] = value
         return value
 
