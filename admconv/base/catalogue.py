@@ -326,6 +326,12 @@ AMBIGUOUS_BALLOON_DATES = _note(
     "ambiguous dates in balloons left in the notes; --date-order reads them",
     counted=False,
 )
+AMBIGUOUS_BALLOON_NUMBERS = _note(
+    "ambiguous-number",
+    "readings in balloons left in the notes, as one such as 1,234 may be about one or a thousand",
+    steering=True,
+    counted=False,
+)
 ROW_NUMBERS_DROPPED = _note("row-number-dropped", "a GIS's own row numbers left out of the notes")
 FOLDER_DESCRIPTIONS_DROPPED = _note("folder-dropped", "descriptions of folders not kept")
 BALLOONS_OUTDATED = _note(

@@ -20,7 +20,7 @@ from admconv.lists.geometry import Geometry
 from admconv.lists.headings import AXES, heading_of
 from admconv.lists.positions.find import PositionFinder, Positions
 from admconv.lists.positions.read import disagreements
-from admconv.lists.summary import tell_columns
+from admconv.lists.summary import tell_columns, tell_extent
 from admconv.lists.table import Batch, Column, Table, columns_of
 from admconv.lists.values import Columns, FieldReader, ValueReader, Values, values_of_row
 from admconv.model import UserData
@@ -111,6 +111,10 @@ class FeatureReader(ValueReader):
 
     def finish(self) -> UserData:
         return self._builder.finish()
+
+    def tell_extent(self) -> None:
+        """Say where the features lie, so that a wrong reference system shows at once."""
+        tell_extent(self.data, self.report)
 
     def _all_dates(self) -> Iterator[str]:
         return _dates_among(self._all_cells)
