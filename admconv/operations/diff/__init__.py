@@ -117,8 +117,9 @@ def _pair_waypoints(old: list[Place], new: list[Place], within: float) -> Pairin
     """Pair the places that `merge` takes for one, and then those that were moved or renamed."""
 
     def name_and_values(place: Place) -> Hashable:
+        """Return a place's name and values as a key, or None if it has no name."""
         name = adm_value("name", place.point.name)
-        return (name, adm_values(place.point)) if name else None
+        return name and (name, adm_values(place.point))
 
     pairing = pair_places(old, new, PlotterLimits())
     _pair_nearest(pairing, within, lambda place: place.name)
