@@ -9,6 +9,7 @@ import click
 import pytest
 
 import admconv
+from admconv.base import catalogue
 from admconv.cli import cli
 from admconv.formats.csv.writer import COLUMNS
 from admconv.formats.losses import FEATURES
@@ -77,7 +78,10 @@ def test_the_readme_shows_real_output(run):
 
 def test_every_code_is_documented():
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "admconv").rglob("*.py"))
-    found = set(re.findall(r'(?:\.warn\(|\.info\(|code=)\s*"([a-z0-9-]+)"', source))
+    found = set(re.findall(r'code=\s*"([a-z0-9-]+)"', source)) | catalogue.MILD_ADM_FAULTS.keys()
+    found |= {
+        kind.code for kind in vars(catalogue).values() if isinstance(kind, catalogue.NoticeKind)
+    }
     assert len(found) > 100
     assert [
         c for c in found if not c.endswith("-dropped") and f"`{c}`" not in page("json.md")
