@@ -20,7 +20,7 @@ from pathlib import Path
 from unittest import mock
 
 import admconv
-from admconv.jobs.outside_data import admitted
+from admconv.jobs.outside_data import checked_copy
 from admconv.model import take
 from tests import adm_bytes as b
 from tests import workbooks
@@ -201,7 +201,7 @@ def attempt(content, options, writer):
     except admconv.ReadError as error:
         assert "not enough memory" not in error.cause
         return "refused"
-    admitted(data, admconv.ReadError)
+    checked_copy(data, admconv.ReadError)
     write(data, writer)
     return "read"
 

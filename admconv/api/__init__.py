@@ -9,7 +9,7 @@ from typing import Any
 
 from admconv.base.errors import AdmconvError
 from admconv.base.report import Report
-from admconv.jobs.outside_data import admitted
+from admconv.jobs.outside_data import checked_copy
 from admconv.model import TRACK_COLUMNS, Track, UserData
 
 
@@ -20,7 +20,7 @@ def checked_copies(*sources: UserData) -> list[UserData]:
     """
     for source in sources:
         _refuse_path_or_list(source)
-    return [admitted(source, AdmconvError) for source in sources]
+    return [checked_copy(source, AdmconvError) for source in sources]
 
 
 def _refuse_path_or_list(source: object) -> None:

@@ -11,7 +11,7 @@ from admconv.base.options import Options, OptionValues
 from admconv.base.report import Finding, Notice, Report
 from admconv.formats import registry
 from admconv.jobs.files import safe_output
-from admconv.jobs.outside_data import admitted
+from admconv.jobs.outside_data import checked_copy
 from admconv.jobs.pipeline import blamed_on, opened, read_stream, write_stream
 from admconv.jobs.streams import is_text, spooled_output
 from admconv.model import UserData
@@ -69,7 +69,7 @@ def write(
             raise WriteError("the name does not say which format to write; pass format=")
         if "\0" in name:
             raise WriteError("a file's name cannot hold the character NUL", code="io")
-        data = admitted(data, WriteError)
+        data = checked_copy(data, WriteError)
         if not isinstance(file, str) and is_text(file) and chosen.binary:
             raise WriteError(f"{chosen.name} needs a file that is open in binary mode")
         output = safe_output(file) if isinstance(file, str) else spooled_output(file)
@@ -93,7 +93,7 @@ def to_gpxpy(data: UserData) -> GPX:
     """Return the data as gpxpy's objects, with depths and the like in Garmin's extensions."""
     from admconv.formats.gpx.document import complete_document
 
-    data = admitted(data, WriteError)
+    data = checked_copy(data, WriteError)
     return complete_document(data)
 
 

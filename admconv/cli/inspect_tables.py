@@ -14,6 +14,7 @@ from admconv.cli.render import print_table, safe_text
 from admconv.jobs.inspect import Json
 from admconv.model import runs_of, to_seconds
 from admconv.model.times import to_local
+from admconv.text.coordinates import angle_text
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
 
 # The columns that become one in a narrow terminal.
@@ -32,7 +33,6 @@ _TRACK_STACKS = (
     ("Distance", "Under way"),
     ("Depth", "Water"),
 )
-_THOUSANDTHS_OF_MINUTE_PER_DEGREE = 60_000
 
 
 class ContentTables:
@@ -188,18 +188,7 @@ class ContentTables:
 
 def _position(point: Json) -> tuple[str, str]:
     """Return a position as a plotter shows it: 27.5, -82.25 gives 27°30.000'N, 082°15.000'W."""
-    latitude, longitude = point["latitude"], point["longitude"]
-    return (
-        _degrees_and_minutes(latitude, digits=2) + ("S" if latitude < 0 else "N"),
-        _degrees_and_minutes(longitude, digits=3) + ("W" if longitude < 0 else "E"),
-    )
-
-
-def _degrees_and_minutes(angle: float, digits: int) -> str:
-    """Return an angle without its sign. It is rounded first, so that no minutes show as 60."""
-    total = round(abs(angle) * _THOUSANDTHS_OF_MINUTE_PER_DEGREE)
-    degrees, thousandths = divmod(total, _THOUSANDTHS_OF_MINUTE_PER_DEGREE)
-    return f"{degrees:0{digits}}°{thousandths / 1000:06.3f}'"
+    return angle_text(point["latitude"], "latitude"), angle_text(point["longitude"], "longitude")
 
 
 def _duration(seconds: float | None) -> str:

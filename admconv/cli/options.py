@@ -173,10 +173,10 @@ def _check_symbol(ctx: click.Context, param: click.Parameter, name: str | None) 
     """Return Garmin's own name for the symbol of `--symbol`, and refuse an unknown one."""
     if name is None:
         return None
-    from admconv.operations.shape.fill_in import known_symbol
+    from admconv.operations.shape.fill_in import parse_symbol
 
     try:
-        return known_symbol(name)
+        return parse_symbol(name)
     except AdmconvError as error:
         raise click.BadParameter(error.cause) from None
 

@@ -54,19 +54,19 @@ class _WrongValueError(Exception):
         self.code = code
 
 
-def admitted(data: UserData, error_type: type[AdmconvError]) -> UserData:
+def checked_copy(data: UserData, error_type: type[AdmconvError]) -> UserData:
     """Return a copy of the data with only plain values, such as our own readers give.
 
     A numpy number becomes a float, and pandas' NA becomes None. A value that cannot be made plain,
     or is out of range, raises `error_type`. The copy may share its tracks' columns with `data`.
     """
     try:
-        return _checked_copy(UserData, data)
+        return _copy_of(UserData, data)
     except _WrongValueError as wrong:
         raise error_type(wrong.cause, code=wrong.code) from None
 
 
-def _checked_copy(cls: type[T], item: object) -> T:
+def _copy_of(cls: type[T], item: object) -> T:
     """Return a copy of one object of the model, with each attribute put through its rule."""
     if not isinstance(item, cls):
         cause = f"a {type(item).__name__} stands where a {cls.__name__} belongs"
@@ -136,7 +136,7 @@ def _items(values: Any) -> list[Any]:
 
 
 def _list_of(cls: type[T], values: object) -> list[T]:
-    return [_checked_copy(cls, item) for item in _items(values)]
+    return [_copy_of(cls, item) for item in _items(values)]
 
 
 def _corners(values: object) -> list[tuple[float, float]]:

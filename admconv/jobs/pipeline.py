@@ -16,7 +16,7 @@ from admconv.base.report import Report
 from admconv.formats import Format, registry
 from admconv.formats.losses import report_losses
 from admconv.formats.unused_options import report_unused_options
-from admconv.jobs.outside_data import admitted
+from admconv.jobs.outside_data import checked_copy
 from admconv.jobs.streams import seekable
 from admconv.model import UserData, is_empty
 from admconv.operations.sense import report_oddities
@@ -101,7 +101,7 @@ def read_unchecked(stream: BinaryIO, format: Format, options: Options, report: R
     with _plugin_errors_as(ReadError, format):
         data = format.read(stream, options, report)
         if not registry.is_builtin(format):
-            data = admitted(data, ReadError)
+            data = checked_copy(data, ReadError)
     if is_empty(data):
         for notice in report.notices:
             if notice.code in _CONTENT_DROPPED_CODES:

@@ -23,7 +23,7 @@ from admconv.model import UserData, is_empty, places, symbols, to_seconds
 from admconv.operations.fit import fit_to_plotter
 from admconv.operations.merge import merge
 from admconv.operations.plotter import PlotterLimits
-from admconv.operations.sense import finding_at, oddities, was_list
+from admconv.operations.sense import finding_at, oddities, was_read_as_list
 
 # A time may be this far ahead of our clock just for a wrong time zone.
 _FUTURE_MARGIN_SECONDS = 24 * 60 * 60
@@ -64,7 +64,7 @@ def validate(source: str | IO[Any], name: str, format: Format | None, options: O
         findings.append(Finding(notice.severity, notice.code, str(notice)))
     if data is not None:
         about_values = chain(
-            oddities(data, was_list(report)), _future_times(data), _unknown_numbers(data)
+            oddities(data, was_read_as_list(report)), _future_times(data), _unknown_numbers(data)
         )
         for finding in about_values:
             findings.append(_with_file_offset(finding, survey))

@@ -25,6 +25,8 @@ UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 # The lists of `UserData`, and the columns of `Track`.
 KINDS = ("waypoints", "routes", "tracks", "boundaries")
+# In metres. The greatest tides on earth uncover less, so no depth lies further below zero.
+MAX_DRYING_HEIGHT = 20.0
 TRACK_COLUMNS = ("latitudes", "longitudes", "times", "depths", "temperatures", "elevations")
 
 

@@ -16,6 +16,7 @@ from admconv.base.catalogue import NoticeKind
 from admconv.base.errors import quote
 from admconv.base.report import Finding, Notice, Report
 from admconv.model import Line, Track, UserData, Waypoint, blank_column, places
+from admconv.model.data import MAX_DRYING_HEIGHT
 from admconv.model.geometry import NAUTICAL_MILE, distance
 
 Position = tuple[float, float]
@@ -49,14 +50,14 @@ def oddities(data: UserData, is_list: bool = False) -> Iterator[Finding]:
         yield from _odd_legs(track)
 
 
-def was_list(report: Report) -> bool:
+def was_read_as_list(report: Report) -> bool:
     """Return whether a report is that of reading a list, which always notes the columns used."""
     return any(notice.code == catalogue.COLUMNS_USED.code for notice in report.notices)
 
 
 def report_oddities(data: UserData, report: Report) -> None:
     """Add the oddities in the data to `report`, which is that of reading it."""
-    for oddity in oddities(data, was_list(report)):
+    for oddity in oddities(data, was_read_as_list(report)):
         kind = _KINDS[oddity.code]._replace(severity=oddity.severity)
         detail = f"{oddity.where}: {oddity.message}"
         if oddity.code in _MISPLACED_CODES:
@@ -326,7 +327,7 @@ class _Range(NamedTuple):
 
 # What the sea and its sounders allow, with a margin. A drying height is a negative depth.
 _RANGES = {
-    "depth": _Range(-20.0, 11_000.0, "m", catalogue.IMPOSSIBLE_DEPTHS),
+    "depth": _Range(-MAX_DRYING_HEIGHT, 11_000.0, "m", catalogue.IMPOSSIBLE_DEPTHS),
     "temperature": _Range(-10.0, 60.0, "°C", catalogue.IMPOSSIBLE_TEMPERATURES),
     "proximity": _Range(0.0, 1e7, "m", catalogue.IMPOSSIBLE_RADII),
 }

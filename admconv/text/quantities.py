@@ -19,13 +19,12 @@ from admconv.base.catalogue import NoticeKind
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.model.data import MAX_DRYING_HEIGHT
 from admconv.model.grid import MAX_READING
 from admconv.model.vocabulary import key_by_word, plain_letters, words_by_key
 
 # The attributes of the model that are quantities.
 QUANTITIES = ("depth", "temperature", "elevation", "proximity", "warning_distance")
-# In metres. The greatest tides on earth uncover less.
-MAX_DRYING_HEIGHT = 20.0
 
 _MAX_LENGTH = 60
 # How many of a column's first cells show its usual unit and its decimal mark.

@@ -19,7 +19,7 @@ _SHORTEST_FRAGMENT = 3
 _SAME_SOUNDING = 0.01
 
 
-def known_symbol(name: str) -> str:
+def parse_symbol(name: str) -> str:
     """Return Garmin's spelling of a symbol, or raise an `AdmconvError` that suggests some."""
     symbol = garmin_symbol(name)
     if symbol:
