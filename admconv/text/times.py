@@ -183,25 +183,21 @@ def _has_zone(text: str) -> bool:
 class TimeReader:
     """Reads the times of one file, in the order in which they stand there.
 
-    `evidence` returns all the file's dates. It is called at most once, and only if a date such as
+    `all_dates` returns the file's dates. It is called at most once, and only if a date such as
     `6/1/2024` is met without `--date-order`.
     """
 
     def __init__(
-        self, report: Report, options: Options, evidence: Callable[[], Iterable[str]]
+        self, report: Report, options: Options, all_dates: Callable[[], Iterable[str]]
     ) -> None:
         self._report = report
-        self._evidence = evidence
+        self._all_dates = all_dates
         self._zone = parse_zone(options.assume_timezone)
         self._order = options.date_order
         self._has_order_option = self._order is not None
         self._must_find_order = self._order is None
         # The last local time that was read, as Unix seconds.
         self._previous = nan
-
-    def under(self, options: Options) -> "TimeReader":
-        """Return a reader for the same file with other options, such as a column's own zone."""
-        return TimeReader(self._report, options, self._evidence)
 
     def read(self, text: str) -> float:
         """Return a time as Unix seconds. An empty text gives NaN, and a bad one a warning too.
@@ -258,7 +254,7 @@ class TimeReader:
         """
         if self._must_find_order:
             self._must_find_order = False
-            dates = filter(None, (_YEAR_LAST.match(text.strip()) for text in self._evidence()))
+            dates = filter(None, (_YEAR_LAST.match(text.strip()) for text in self._all_dates()))
             orders = {_evident_order(int(date["first"]), int(date["second"])) for date in dates}
             orders.discard(None)
             self._order = orders.pop() if len(orders) == 1 else None
