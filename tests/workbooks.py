@@ -49,6 +49,20 @@ def xlsx(**sheets):
     return saved(book_of(**sheets))
 
 
+def xlsx_with_results(rows):
+    """A cell is a value, or a formula and the result that is stored for it."""
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for row, cells in enumerate(rows):
+            for column, cell in enumerate(cells):
+                if isinstance(cell, tuple):
+                    sheet.write_formula(row, column, cell[0], value=cell[1])
+                else:
+                    sheet.write(row, column, cell)
+    return buffer.getvalue()
+
+
 def ods_row(cells):
     kinds = {str: 'string"', float: 'float" office:value="{}"'}
     return "<table:table-row>{}</table:table-row>".format(

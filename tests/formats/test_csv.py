@@ -5,6 +5,7 @@ import pytest
 
 import admconv
 from admconv import ReadError, UserData, Waypoint
+from admconv.base import limits
 from tests.helpers import NOON, codes, positions, read, through, write
 
 
@@ -139,6 +140,85 @@ def test_rows_as_a_line():
 def test_errors(content, cause):
     with pytest.raises(ReadError, match=cause):
         read(content)
+
+
+def test_a_long_cell_is_told_from_a_misplaced_quote():
+    rows = "name,lat,lon\n" + "A,1,2\n" * 200
+    long_cell = ("x" * 999 + "\n") * (limits.MAX_TEXT_LENGTH // 1000 + 1)
+    for cell, code in ((f'"{long_cell}"', "limit"), ('"A"B', "bad-csv"), ('"A', "bad-csv")):
+        with pytest.raises(ReadError, match="row 202") as caught:
+            read(f"{rows}{cell},1,2\n")
+        assert caught.value.code == code
+
+
+ROCK = "Rock N50 30.000 W001 54.000"
+
+
+def depth_and_doubts(content):
+    """The first depth and the codes of the notices, or the code of the error."""
+    try:
+        data = read(content)
+    except ReadError as error:
+        return error.code
+    return data.waypoints[0].depth, codes(data).keys() - {"columns"}
+
+
+@pytest.mark.parametrize("words", ["{}", "- {}, weed", "weed, depth: {}", "weed, {} deep"])
+@pytest.mark.parametrize(
+    "depth",
+    [
+        "-1.5 m",
+        "−1.5 m",
+        "–1.5 m",
+        ".5 m",
+        "1,234 ft",
+        "1 234 ft",
+        "1'234 ft",
+        "1,234.5 ft",
+        "3-12 m",
+        "3 – 12 m",
+        "3m-12m",
+        "3~12m",
+        "90 to 110 ft",
+        "entre 30 et 42 m",
+        "30 à 42 m",
+        "-1.5 to 3 m",
+    ],
+)
+def test_a_typed_depth_is_read_as_its_cell_would_be(words, depth):
+    as_cell = f"name;position;depth\nRock;N50 30.000 W001 54.000;{depth}"
+    assert depth_and_doubts(f"{ROCK} {words.format(depth)}") == depth_and_doubts(as_cell)
+
+
+@pytest.mark.parametrize(
+    ("words", "depth", "notes"),
+    [
+        (" - 1.5 m", 1.5, ""),
+        (" – 1.5 m", 1.5, ""),
+        (" --1.5 m", 1.5, ""),
+        ("-1.5 m", 1.5, ""),
+        (". 5 m", 5, ""),
+        (",-1.5 m", -1.5, ""),
+        (" depth -1.5 m at springs", -1.5, "at springs"),
+        (" depth: 168", 168, ""),
+        (" Tiefe 3-12, Kraut", 3, "Kraut"),
+        (" depth: unknown, weed", None, "weed"),
+        (" depth: shallow", None, "depth: shallow"),
+        (" depth 168 (ft)", None, "depth 168 (ft)"),
+        (" depth_ft=168", None, "depth_ft=168"),
+        (" depth 2 boats", None, "depth 2 boats"),
+        (" height: 168", None, "height: 168"),
+        (" 168", None, "168"),
+        (" 12 m - 40 ft", 12, "40 ft"),
+        (" 12 m - 3 kn", 12, "3 kn"),
+        (" 12 m - 5 m north of it", 12, "5 m north of it"),
+        (" 3-12 m long", None, "3-12 m long"),
+        (" buoy 2 100 m deep", 100, "buoy 2"),
+        (" buoy 3 -1.5 m deep", -1.5, "buoy 3"),
+    ],
+)
+def test_where_a_typed_depth_stands(words, depth, notes):
+    assert read(ROCK + words).waypoints == [Waypoint(50.5, -1.9, "Rock", notes=notes, depth=depth)]
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-5 m", "@x", " =1", "\t1", "'=1", "''-"])

@@ -6,7 +6,7 @@ import io
 from hypothesis import given
 from hypothesis import strategies as st
 
-from admconv.formats.csv.plain import plain_batches
+from admconv.formats.csv.table import plain_batches
 from tests.helpers import codes, read
 
 CELLS = st.sampled_from(["1.5", "a b", "", " x", '"q"', '"a,b"', '"', '""', "\r", "\n", "1,2"])

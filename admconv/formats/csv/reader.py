@@ -5,26 +5,32 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.csv.plain import plain_batches
-from admconv.formats.csv.spaced import spaced_grid
 from admconv.formats.csv.table import TextTable
 from admconv.formats.csv.typed import looks_typed, typed_grid
-from admconv.lists import Batch, Grid, Row, header_index, read_grid
+from admconv.lists import Grid, Row, header_index, read_grid
 from admconv.model import UserData
+from admconv.text.cells import is_angle, is_number, is_whole
 
 _SEPARATORS = ",;\t|"
+# The share of rows that have one width, if they are a table. The rest may be titles and remarks.
+_MOST_ROWS = 0.6
+# `27,51 -82,75` or `27,51 N 82,75 W`. So many of the last sampled rows must show them.
 _TWO_DECIMAL_COMMAS = re.compile(r"\d,\d+\D{0,3}\s+\D{0,2}\d[\d°' ]*,\d")
+_DECIMAL_COMMA_ROWS = 3
+# A cell between runs of spaces, as `Gull Rock` is in a printed table; or one word or quoted text.
+_SPACED_CELLS = re.compile(r"\S+(?: \S+)*"), re.compile(r'"[^"]*"|\S+')
 
 
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
+    """Read a text by the first layout that gives positions. If none does, raise the first error."""
     text = TextTable(stream, options.encoding, report)
     errors = []
-    for grid in _readings(text, options):
+    for grid in _layouts(text, options):
         attempt = Report(report.progress)
         try:
             data = read_grid(grid or typed_grid(text.lines(), options, attempt), options, attempt)
@@ -38,56 +44,107 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     raise errors[0]
 
 
-def _readings(text: TextTable, options: Options) -> Iterator[Grid | None]:
-    """The ways to make rows that are worth trying, the likeliest first. None is typed lines."""
+def _layouts(text: TextTable, options: Options) -> Iterator[Grid | None]:
+    """Yield the ways to cut a text into cells that are worth trying, the likeliest first.
+
+    None stands for typed lines, which the caller cuts, as doing so has doubts to report.
+    """
     samples = {
         each: list(islice(text.rows(each, strict=False), Grid.TOP_ROWS)) for each in _SEPARATORS
     }
-    ranked = sorted(samples, key=lambda separator: _evenness(samples[separator]), reverse=True)
-    separated = {each: _separated(text, each) for each in ranked}
+    ranked = sorted(samples, key=lambda separator: _rank(samples[separator]), reverse=True)
     if text.is_markdown:
-        yield separated["|"]
+        yield text.grid("|")
     for separator in ranked:
-        if header_index(samples[separator]) is not None and _evenness(samples[separator])[0]:
-            yield separated[separator]
+        if header_index(samples[separator]) is not None and _even_rows(samples[separator]):
+            yield text.grid(separator)
             return
 
-    best, rows = ranked[0], samples[ranked[0]]
-    is_even = _evenness(rows)[0] >= 0.6 * len(rows)
-    # Decimal commas part every line evenly too, and leave a space between two numbers.
-    if is_even and not (best == "," and all(_has_decimal_commas(cells) for _, cells in rows[-3:])):
-        yield separated[best]
-    if spaced := spaced_grid(text, options):
+    best = ranked[0]
+    rows = samples[best]
+    is_table = _even_rows(rows) >= _MOST_ROWS * len(rows)
+    if is_table and not (best == "," and _has_decimal_commas(rows)):
+        yield text.grid(best)
+    if spaced := _spaced_grid(text, options):
         yield spaced
-    if looks_typed(
-        islice(text.lines(), Grid.TOP_ROWS), needs_letters=is_even and _has_header(rows)
-    ):
+    top_lines = islice(text.lines(), Grid.TOP_ROWS)
+    if looks_typed(top_lines, needs_letters=is_table and _starts_with_titles(rows)):
         yield None
-    yield separated[best]
+    yield text.grid(best)
 
 
-def _separated(text: TextTable, separator: str) -> Grid:
-    def batches(skipped: int, width: int) -> Iterator[Batch | None]:
-        return plain_batches(text.chunks(), separator, skipped, width)
+# Separators
 
-    return Grid(
-        partial(text.rows, separator),
-        separator=separator,
-        quick_batches=None if text.is_markdown else batches,
+
+class _Rank(NamedTuple):
+    """How well a separator suits a text. The greatest wins."""
+
+    even_rows: int
+    # This settles a tie: in `27,51;-82,75` the comma is a decimal mark.
+    leaves_no_other_separator: bool
+
+
+def _rank(rows: list[Row]) -> _Rank:
+    has_other = any(re.search(r"[;\t|]", cell) for _, cells in rows for cell in cells)
+    return _Rank(_even_rows(rows), not has_other)
+
+
+def _even_rows(rows: list[Row]) -> int:
+    """Return how many rows have the commonest number of cells. Rows of one cell do not count."""
+    widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
+    return max(widths.values(), default=0)
+
+
+def _has_decimal_commas(rows: list[Row]) -> bool:
+    """Say whether the commas that parted these rows were decimal marks, as in `27,51 -82,75`."""
+    return all(
+        _TWO_DECIMAL_COMMAS.search(",".join(cells)) and "." not in "".join(cells[1:-1])
+        for _, cells in rows[-_DECIMAL_COMMA_ROWS:]
     )
 
 
-def _evenness(rows: list[Row]) -> tuple[int, bool]:
-    """The separator is the one that parts most rows alike."""
-    widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
-    # On a tie the comma loses: in a file with another separator, it is the decimal mark.
-    split_numbers = any(re.search(r"[;\t|]", cell) for _, cells in rows for cell in cells)
-    return max(widths.values(), default=0), not split_numbers
+def _starts_with_titles(rows: list[Row]) -> bool:
+    """Say whether the first row has several cells and no digit."""
+    first = rows[0][1] if rows else []
+    return len(first) > 1 and not re.search(r"\d", "".join(first))
 
 
-def _has_decimal_commas(cells: list[str]) -> bool:
-    return bool(_TWO_DECIMAL_COMMAS.search(",".join(cells))) and "." not in "".join(cells[1:-1])
+# Columns parted by spaces, as in a printed table or a sonar's XYZ file
 
 
-def _has_header(rows: list[Row]) -> bool:
-    return any(len(cells) > 1 and not re.search(r"\d", "".join(cells)) for _, cells in rows[:1])
+def _spaced_grid(text: TextTable, options: Options) -> Grid | None:
+    """Return the text cut at spaces, if a header, `--columns` or bare numbers show a table."""
+    for pattern in _SPACED_CELLS:
+        grid = Grid(partial(_spaced_rows, text, pattern), separator=" ")
+        rows = list(islice(grid.rows(), Grid.TOP_ROWS))
+        header = header_index(rows)
+        if header is not None:
+            if _even_rows(rows[header:]) == len(rows) - header:
+                return grid
+        elif rows and _even_rows(rows) / len(rows) >= _MOST_ROWS:
+            _, last = rows[-1]
+            if options.columns:
+                return grid
+            if all(map(is_number, last)):
+                _check_order_is_clear(last)
+                return grid
+    return None
+
+
+def _spaced_rows(text: TextTable, cell: re.Pattern[str]) -> Iterator[Row]:
+    for number, line in enumerate(text.lines(), 1):
+        # A header may be marked as a comment.
+        found = cell.findall(line.lstrip("#% "))
+        if found:
+            yield number, [each.strip('"') if each[0] == '"' else each for each in found]
+
+
+def _check_order_is_clear(row: list[str]) -> None:
+    """Raise ReadError if either of a row's first two numbers could be the latitude.
+
+    Sonar programs put the longitude first and people the latitude, so neither is a safe guess.
+    """
+    if all(is_angle(cell, "latitude") and not is_whole(cell) for cell in row[:2]):
+        depth = ",depth_m=3" if len(row) == 3 else ""
+        hint = f"Say so with --columns lon=1,lat=2{depth} or --columns lat=1,lon=2{depth}"
+        raise ReadError("nothing says which number is the latitude", hint=hint, code="no-columns")

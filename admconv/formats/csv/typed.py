@@ -1,7 +1,11 @@
-"""Text that someone typed: one place a line, with its position among other words."""
+"""Cuts text that someone typed into cells: one place a line, with its position among other words.
+
+It only finds where a name, a position and a depth stand. The reader of lists says what they mean.
+"""
 
 import re
 from collections.abc import Iterable
+from functools import cache
 from itertools import takewhile
 
 from admconv.base import catalogue
@@ -9,52 +13,55 @@ from admconv.base.errors import quote
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.lists import Grid, Row, heading_of
+from admconv.model.vocabulary import words_by_key
 from admconv.text.pairs import FoundPosition, find_position
-from admconv.text.quantities import FATHOMS, FEET, METRES, unit_named
+from admconv.text.quantities import FATHOMS, FEET, METRES, is_blank, unit_named
 
 _TITLES = ("name", "position", "depth", "notes")
+# Two bare numbers may be anything, so more than one line in so many must have them.
+_LINES_PER_BARE_POSITION = 3
 
 _PUNCTUATION = " \t,;:|/-–—=@"
+# What is left of a mistyped position: `°`, `N27 3` or `27.5 N`.
 _BROKEN_POSITION = re.compile(r"°|\b[NSEW] ?\d\d?\d?[ .-]\d|\d[.,]\d+ ?[NSEW]\b")
-# `40 ft`, `-1.5 m`, `1,234 ft`, `3-12 m`. What it says is for the reader of lists to decide.
-_MEASURE = (
-    r"(?P<value>(?:[-−]|\d+(?:[.,]\d+)? ?(?:[-–~]|to) ?)?\d+(?:[.,]\d+)* ?(?P<unit>[^\W\d]+|['′]))"
-)
-_PHRASE_ENDS = r"\.?(?=$|\t|  | ?[,;|(]| [-–—])"
-# A length among other words may be a distance, a height or a clearance. These are depths.
-_DEPTHS = (
-    re.compile(rf"^{_MEASURE}{_PHRASE_ENDS}"),
-    re.compile(rf"(?P<word>[^\W\d]+)[:= ]+{_MEASURE}(?![\w']| ?\d)"),
-    re.compile(rf"(?<![\w.,-]){_MEASURE} (?:deep|of water)\b"),
+# The punctuation after a position. A dash or a point belongs to the next number only if it touches
+# that and not the position: ` -1.5` and ` .5`, but not ` - 1.5`.
+_AFTER_POSITION = re.compile(
+    rf"^(?:(?!(?<=[\s,;:|/=@])[-–]?\.?\d)[)\].{re.escape(_PUNCTUATION)}])+"
 )
 
 
 def looks_typed(lines: Iterable[str], needs_letters: bool) -> bool:
-    """Some line has a position with letters, or many have one without."""
+    """Say whether any line has a position with letters or labels, or else many have a bare one."""
     filled = [line for line in lines if line.strip()]
     found = [position for position in map(find_position, filled) if position]
-    are_many = len(found) > len(filled) / 3
-    return any(position.order_is_known for position in found) or (are_many and not needs_letters)
+    if any(position.order_is_known for position in found):
+        return True
+    return not needs_letters and len(found) * _LINES_PER_BARE_POSITION > len(filled)
 
 
 def typed_grid(lines: Iterable[str], options: Options, report: Report) -> Grid:
+    """Return a row for each line below any titles. A line with no position is one cell."""
     rows: list[Row] = []
     for number, line in enumerate(lines, 1):
         text = line.replace("\xa0", " ").strip()
-        if found := find_position(text):
-            cells = _cells(text, found)
-            # A position that stands alone may have its name on the line above.
-            if not cells[0] and rows and rows[-1][0] == number - 1 and len(rows[-1][1]) == 1:
-                cells[0] = rows.pop()[1][0].strip(_PUNCTUATION)
-            rows.append((number, cells))
-            _report_doubts(found, cells[-1], f"line {number}", options, report)
+        position = find_position(text)
+        if position:
+            name, depth, notes = _cells_around(text, position)
+            name = name or _take_name_above(rows, number)
+            rows.append(
+                (number, [name, f"{position.latitude}; {position.longitude}", depth, notes])
+            )
+            if not position.order_is_known and not options.swap_axes:
+                report.add(catalogue.LATITUDE_TAKEN_FIRST)
+            if find_position(notes):
+                report.add(catalogue.SECOND_POSITIONS, detail=f"line {number}")
         elif text:
             rows.append((number, [text]))
 
     titles = list(takewhile(_is_title, rows))
     for number, (text,) in titles:
-        detail = f"line {number}, {quote(text)}"
-        report.add(catalogue.LINES_ABOVE_PLACES, detail=detail)
+        report.add(catalogue.LINES_ABOVE_PLACES, detail=f"line {number}, {quote(text)}")
     remarks = "; ".join(text for _, (text,) in titles)
     return Grid(lambda: iter(rows[len(titles) :]), _TITLES, noun="line", remarks=remarks)
 
@@ -64,36 +71,88 @@ def _is_title(row: Row) -> bool:
     return len(cells) == 1 and not _BROKEN_POSITION.search(cells[0])
 
 
-def _report_doubts(
-    found: FoundPosition, notes: str, place: str, options: Options, report: Report
-) -> None:
-    if not found.order_is_known and not options.swap_axes:
-        report.add(catalogue.LATITUDE_TAKEN_FIRST)
-    if find_position(notes):
-        report.add(catalogue.SECOND_POSITIONS, detail=place)
+def _take_name_above(rows: list[Row], number: int) -> str:
+    """Remove and return the line just above line `number`, if that has no position."""
+    if rows:
+        above, cells = rows[-1]
+        if above == number - 1 and len(cells) == 1:
+            rows.pop()
+            return cells[0].strip(_PUNCTUATION)
+    return ""
 
 
-def _cells(line: str, found: FoundPosition) -> list[str]:
-    before = re.sub(r"^[-*•] |[(\[]$|\bat$", "", line[: found.start].strip())
-    depth, after = _take_depth(line[found.end :].lstrip(")]. "))
+def _cells_around(line: str, position: FoundPosition) -> tuple[str, str, str]:
+    """Return the name, the depth and the notes of a line. The name is its first words."""
+    # A bullet, an opening bracket and the `at` of `Reef at N27 ...` are no part of a name.
+    before = re.sub(r"^[-*•] |[(\[]$|\bat$", "", line[: position.start].strip())
+    after = _AFTER_POSITION.sub("", line[position.end :]).rstrip(_PUNCTUATION)
+    depth, after = _take_depth(after)
     # Two spaces or a tab part the columns of a printed table.
     parts = [part.strip(_PUNCTUATION) for part in re.split(r"\t|  +", f"{before}\t{after}")]
-    name, *rest = [part for part in parts if part] or [""]
-    return [name, f"{found.latitude}; {found.longitude}", depth, " ".join(rest)]
+    name, *notes = [part for part in parts if part] or [""]
+    return name, depth, " ".join(notes)
+
+
+# Depths
 
 
 def _take_depth(text: str) -> tuple[str, str]:
-    """The depth, and the rest of the text."""
-    # A dash is a minus only between a space or a colon and a digit.
-    text = re.sub(rf"^(?:(?!(?<![\w-])-\d)[{re.escape(_PUNCTUATION)}])+", "", text).rstrip(
-        _PUNCTUATION
-    )
-    for pattern in _DEPTHS:
+    """Return the depth in the words after a position, as it was typed, and the other words."""
+    for pattern in _depth_patterns():
         for found in pattern.finditer(text):
-            word, unit = found.groupdict().get("word"), unit_named(found["unit"], "depth")
-            # A capital M is a light's range in miles.
-            is_depth_unit = unit in (METRES, FEET, FATHOMS) and found["unit"] != "M"
-            if is_depth_unit and (word is None or heading_of(word).attribute == "depth"):
+            if _is_depth(found.groupdict("")):
                 rest = text[: found.start()], text[found.end() :]
-                return found["value"], " ".join(part.strip(_PUNCTUATION) for part in rest).strip()
+                return found["depth"], " ".join(part.strip(_PUNCTUATION) for part in rest).strip()
     return "", text
+
+
+@cache
+def _depth_patterns() -> list[re.Pattern[str]]:
+    """Return the patterns of what may be a depth, the surest first.
+
+    A length among other words may as well be a distance, a height or a clearance. A range is tried
+    before a single number, which would match one of its ends.
+    """
+    words = words_by_key("words")
+    start, join = ("|".join(sorted(words[key])) for key in ("range_start", "range_join"))
+    # `1 234,5`, `1,234`, `-1.5`, `.5`
+    number = r"(?:[-–]|− ?)?(?>\d{1,3}(?:[ ']\d{3}(?!\d))+(?:[.,]\d+)?|\d+(?:[.,]\d+)*|\.\d+)"
+    unit = r"[^\W\d]+|['′]"
+    # A range up to its last number: `3-`, `3m ~ `, `from 90 to `. In `3 -12` the dash is a minus.
+    first_end = (
+        rf"(?i:(?:{start}) )?{number}(?: ?(?P<first_unit>{unit}))?"
+        rf"(?:[-–—] ?| [-–—] | ?~ ?| (?i:{join}|à) )"
+    )
+    lengths = [rf"(?P<depth>{lead}{number} ?(?P<unit>{unit}))" for lead in (first_end, "")]
+    label = r"\b(?P<label>[^\W\d]+)[:= ]+"
+    phrase_end = r"\.?(?=$|\t|  | ?[,;|(]| [-–—])"
+    # Not in the middle of a word or a number, nor the `2 100` of `buoy 2 100 ft deep`.
+    fresh_start = r"(?<![\w.,-])(?!(?<=\w )\d+ \d)"
+    patterns = [
+        # `40 ft, good in June`
+        *(rf"^{length}{phrase_end}" for length in lengths),
+        # `depth 40 ft at low water`, but not `depth 5 ft 6 in`
+        *(rf"{label}{length}(?![\w']| ?\d)" for length in lengths),
+        # `a barge, 40 ft deep`
+        *(rf"{fresh_start}{length} (?:deep|of water)\b" for length in lengths),
+        # `depth: 168`, but not `depth 168 (ft)`
+        rf"{label}(?P<depth>(?:{first_end})?{number})(?! ?\(){phrase_end}",
+        # `depth: unknown`
+        rf"{label}(?P<depth>(?P<blank>[^\W\d]+|(?i:n/a)|\?)){phrase_end}",
+    ]
+    return list(map(re.compile, patterns))
+
+
+def _is_depth(groups: dict[str, str]) -> bool:
+    """Say whether the label and the units that a pattern has found are those of a depth."""
+    unit_words = [word for word in (groups.get("first_unit"), groups.get("unit")) if word]
+    if "label" in groups:
+        heading = heading_of(groups["label"])
+        # The 12 of `depth_ft=12` would lose its unit.
+        if heading.attribute != "depth" or (heading.unit and not unit_words):
+            return False
+    if "blank" in groups:
+        return is_blank(groups["blank"])
+    units = {unit_named(word, "depth") for word in unit_words}
+    # A capital M is a light's range in miles, and `12 m - 40 ft` is no range.
+    return "M" not in unit_words and len(units) <= 1 and units <= {METRES, FEET, FATHOMS}

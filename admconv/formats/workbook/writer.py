@@ -3,11 +3,12 @@
 import re
 import shutil
 from collections.abc import Callable, Iterable, Iterator
-from datetime import UTC
-from itertools import chain, islice
+from datetime import UTC, datetime
+from functools import partial
+from itertools import chain, filterfalse, islice
 from math import copysign, isnan
 from tempfile import TemporaryDirectory
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
@@ -15,21 +16,59 @@ from xlsxwriter.exceptions import FileCreateError
 from admconv.base import catalogue, limits
 from admconv.base.clock import time_of_writing
 from admconv.base.errors import ReadError, quote
+from admconv.base.memo import Memo
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.base.zones import parse_zone
+from admconv.formats.common import our_table
 from admconv.formats.common.archives import Archive
-from admconv.formats.common.our_table import Cells, line_labels, line_rows, waypoint_rows
+from admconv.formats.common.our_table import Cells
 from admconv.formats.workbook import ours
-from admconv.formats.workbook.columns import ALWAYS, BOOKKEEPING, FIELDS, TEXT, Column, data_columns
-from admconv.formats.workbook.outings import outing_columns, outing_rows
-from admconv.model import TRACK_COLUMNS, Boundary, Route, Track, UserData, is_empty
+from admconv.model import TRACK_COLUMNS, Boundary, Route, Track, UserData, is_empty, to_seconds
+from admconv.model.geometry import NAUTICAL_MILE, segment_legs
+from admconv.model.times import time_texts, to_local
 from admconv.text.printing import Batches
+from admconv.text.quantities import Unit
 
 # Excel's limits.
 MAX_ROWS = 1_048_576
 _MAX_TEXT = 32_767
 
+_DAY = 86_400
+_DAY_ZERO = to_seconds(datetime.fromisoformat("1899-12-30"))
+# Spreadsheet programs disagree about the days before March 1900.
+_FIRST_DAY = 61
+
+_POSITION = ("latitude", "longitude")
+_READINGS = ("depth_m", "temperature_c", "elevation_m")
+_PLACE = ("name", *_POSITION, *_READINGS, "symbol", "time", "notes", "description")
+_MORE_OF_PLACE = ("proximity_m", "display", "street", "city")
+_MORE_OF_LINE = ("color", "line_notes", "line_description", "line")
+_ALARM = ("closed", "alarm", "warning_distance_m")
+_TRACK_POINT = ("segment", "time", *_POSITION, *_READINGS)
+# For each sheet, its fields from left to right. What only the reader needs stands last.
+_FIELDS = {
+    "Waypoints": (*_PLACE, *_MORE_OF_PLACE, "order", "kind"),
+    "Routes": ("line_name", "order", *_PLACE, *_MORE_OF_PLACE, *_MORE_OF_LINE, "kind"),
+    "Tracks": ("line_name", *_TRACK_POINT, *_MORE_OF_LINE, "order", "kind"),
+    "Boundaries": ("line_name", "order", *_POSITION, *_ALARM, *_MORE_OF_LINE, "kind"),
+}
+# These say what a row is and where it belongs, and are grey.
+_BOOKKEEPING = ("line", "order", "kind")
+# Any other column is left out where it would be empty.
+_ALWAYS = {"name", "line_name", *_POSITION, "date", "depth_m", "symbol", "notes", *_BOOKKEEPING}
+# The field for each of TRACK_COLUMNS.
+_TRACK_FIELDS = (*_POSITION, "time", *_READINGS)
+
+# The number format of a text.
+_TEXT = "@"
+# Widths are counted in digits. Letters are wider, and a title shares its cell with a button.
+_LETTER_WIDTH = 1.2
+_TEXT_MARGIN = 2
+_TITLE_MARGIN = 5
 _MAX_WIDTH = 50
+# In points: room for two lines.
+_HEADER_HEIGHT = 32
 _HEADER = {
     "bold": True,
     "font_color": "#FFFFFF",
@@ -37,7 +76,6 @@ _HEADER = {
     "text_wrap": True,
     "valign": "top",
 }
-_TRACK_FIELDS = ("latitude", "longitude", "time", "depth_m", "temperature_c", "elevation_m")
 _NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
@@ -51,6 +89,7 @@ def write(data: UserData, stream: BinaryIO, options: Options, report: Report) ->
         try:
             book.close()
         except FileCreateError as error:
+            # It wraps the OSError, such as that of a full disk.
             raise error.args[0] from None
         with open(path, "rb") as file:
             _warn_if_too_large(file, report)
@@ -58,40 +97,56 @@ def write(data: UserData, stream: BinaryIO, options: Options, report: Report) ->
             shutil.copyfileobj(file, stream)
 
 
+def _warn_if_too_large(file: BinaryIO, report: Report) -> None:
+    """Warn if the workbook is beyond the limits of our own reader."""
+    archive = Archive(file)
+    try:
+        archive.check(archive.names, limits.MAX_WORKBOOK_BYTES)
+    except ReadError as error:
+        report.add(catalogue.WORKBOOK_TOO_LARGE, cause=error.cause)
+
+
 def _add_sheets(book: Workbook, data: UserData, options: Options, report: Report) -> None:
-    known = data_columns(options)
+    known = _data_columns(options)
 
     def add(name: str, rows: Callable[[Report], Iterable[Cells]]) -> None:
-        """The rows are made twice: first to see which columns they fill, and how widely."""
-        columns = _fitted([known[field] for field in FIELDS[name]], rows(Report()))
+        """Add a table. Its rows are made twice, first to see how they fill the columns."""
+        columns = _fitted([known[field] for field in _FIELDS[name]], rows(Report()))
         _Table(book, name, columns, report).write(rows(report))
 
     if data.waypoints or is_empty(data):
-        add("Waypoints", lambda _: waypoint_rows(data.waypoints))
+        add("Waypoints", lambda _: our_table.waypoint_rows(data.waypoints))
     if data.routes:
         add("Routes", lambda _: _rows_of_lines(data.routes))
     if any(map(len, data.tracks)):
-        outings = list(outing_rows(data.tracks))
-        _Table(book, ours.OUTINGS, _fitted(outing_columns(options), outings), report).write(outings)
+        outings = list(_outing_rows(data.tracks))
+        _Table(book, ours.OUTINGS, _fitted(_outing_columns(options), outings), report).write(
+            outings
+        )
     if data.tracks:
         add("Tracks", lambda progress: _track_rows(data.tracks, Batches(data, progress)))
     if data.boundaries:
         add("Boundaries", lambda _: _rows_of_lines(data.boundaries))
 
 
+# Rows
+
+
 def _rows_of_lines(lines: Iterable[Route | Boundary]) -> Iterator[Cells]:
     for number, line in enumerate(lines, 1):
-        yield from line_rows(line, number)
+        yield from our_table.line_rows(line, number)
 
 
 def _track_rows(tracks: list[Track], batches: Batches) -> Iterator[Cells]:
+    """Yield a row for each point of each track. An empty track has one, with no position."""
     for number, track in enumerate(tracks, 1):
-        first, others = line_labels(track, number)
+        first, others = our_table.line_labels(track, number)
         if not len(track):
             yield first
         for segment_number, segment in enumerate(track.segments, 1):
             for batch in batches(segment):
-                for order, values in enumerate(_values(track, batch), batch.start + 1):
+                points = zip(*(getattr(track, name)[batch] for name in TRACK_COLUMNS), strict=True)
+                for order, values in enumerate(points, batch.start + 1):
                     fields = zip(_TRACK_FIELDS, values, strict=True)
                     cells: Cells = {field: value for field, value in fields if not isnan(value)}
                     cells.update(first if order == 1 else others)
@@ -99,18 +154,125 @@ def _track_rows(tracks: list[Track], batches: Batches) -> Iterator[Cells]:
                     yield cells
 
 
-def _values(track: Track, batch: slice) -> Iterator[tuple[float, ...]]:
-    return zip(*(getattr(track, name)[batch] for name in TRACK_COLUMNS), strict=True)
+def _outing_rows(tracks: list[Track]) -> Iterator[Cells]:
+    """Yield a row for each segment of a track, for people to read."""
+    for track in tracks:
+        for number, segment in enumerate(track.segments, 1):
+            yield {"track": track.name, "segment": number, **_figures(track, segment)}
 
 
-def _fitted(columns: list[Column], rows: Iterable[Cells]) -> list[Column]:
-    """Those that hold something, each wide enough for its texts."""
-    filled = set(ALWAYS)
-    widths = {c.field: c.width for c in columns if c.number_format == TEXT and not c.convert}
+def _figures(track: Track, segment: range) -> Cells:
+    """Return a segment's length, and what its times, depths and temperatures come to."""
+    times, depths, temperatures = (
+        list(filterfalse(isnan, column[segment.start : segment.stop]))
+        for column in (track.times, track.depths, track.temperatures)
+    )
+    cells: Cells = {"points": len(segment), "distance": sum(segment_legs(track, segment))}
+    if times:
+        start, end = min(times), max(times)
+        cells |= {"date": start, "start": start, "end": end, "duration": end - start}
+    if depths:
+        cells |= {"least": min(depths), "greatest": max(depths)}
+    if temperatures:
+        cells["water"] = sum(temperatures) / len(temperatures)
+    return cells
+
+
+# Columns
+
+
+class _Column(NamedTuple):
+    """How one field of the rows is shown."""
+
+    field: str
+    title: str
+    # In characters. A column of text grows to fit.
+    width: int
+    number_format: str = "General"
+    # From the model's value to the cell's.
+    convert: Callable[[Any], float | str] | None = None
+
+
+def _data_columns(options: Options) -> dict[str, _Column]:
+    """Return the column for each field of a place or a line."""
+    depth, temperature = our_table.reading_units(options)
+    temperature_title = f"Temperature ({temperature.symbol})"
+    columns = [
+        _Column("time", "Time (UTC)", 20, "yyyy-mm-dd hh:mm:ss", _day_number),
+        _Column("depth_m", f"Depth ({depth.symbol})", 12, "0.0", _converter(depth)),
+        _Column("temperature_c", temperature_title, 15, "0.0", _converter(temperature)),
+        _Column("elevation_m", "Elevation (m)", 12, "0.0"),
+        _Column("proximity_m", "Proximity (m)", 12, "0.0"),
+        _Column("warning_distance_m", "Warning distance (m)", 15, "0.0"),
+    ]
+    if options.coordinates == "ddm":
+        columns.append(_Column("latitude", "Latitude", 17, _TEXT, our_table.ddm_latitude))
+        columns.append(_Column("longitude", "Longitude", 18, _TEXT, our_table.ddm_longitude))
+    else:
+        columns += [_Column(field, field.capitalize(), 13, "0.000000") for field in _POSITION]
+    for field in ("segment", "line", "order", "closed", "alarm"):
+        columns.append(_Column(field, field.capitalize(), len(field) + _TITLE_MARGIN))
+    texts = ("name", "notes", "description", "symbol", "display", "street", "city", "color", "kind")
+    for field in (*texts, "line_name", "line_notes", "line_description"):
+        title = field.replace("_", " ").capitalize()
+        columns.append(_Column(field, title, len(field) + _TITLE_MARGIN, _TEXT))
+    return {column.field: column for column in columns}
+
+
+def _outing_columns(options: Options) -> list[_Column]:
+    """Return the columns of the sheet of outings, whose times are in the user's zone."""
+    depth, temperature = our_table.reading_units(options)
+    zone = options.timezone or "UTC"
+    clock_width = max(12, len(zone) + 6)
+    track, segment, date = ours.OUTING_TITLES
+
+    def clock(seconds: float) -> float | str:
+        local = to_local(seconds, parse_zone(options.timezone))
+        return _day_number(to_seconds(local.replace(tzinfo=None)))
+
+    def date_of(seconds: float) -> float | str:
+        days = clock(seconds)
+        return days if isinstance(days, str) else days // 1
+
+    return [
+        _Column("track", track, 20, _TEXT),
+        _Column("segment", segment, 11),
+        _Column("date", date, 16, "ddd yyyy-mm-dd", date_of),
+        _Column("start", f"Start ({zone})", clock_width, "hh:mm", clock),
+        _Column("end", f"End ({zone})", clock_width, "hh:mm", clock),
+        _Column("duration", "Duration (h:mm)", 12, "[h]:mm", lambda seconds: seconds / _DAY),
+        _Column("distance", "Distance (nm)", 12, "0.0", lambda metres: metres / NAUTICAL_MILE),
+        _Column("least", f"Least depth ({depth.symbol})", 13, "0.0", depth.from_model),
+        _Column("greatest", f"Greatest depth ({depth.symbol})", 13, "0.0", depth.from_model),
+        _Column("water", f"Mean water ({temperature.symbol})", 13, "0.0", temperature.from_model),
+        _Column("points", "Points", 10, "#,##0"),
+    ]
+
+
+def _day_number(time: float | str) -> float | str:
+    """Return Unix seconds or ISO 8601 as a spreadsheet's date, or as a text if it is too early."""
+    seconds = to_seconds(datetime.fromisoformat(time)) if isinstance(time, str) else time
+    days = (seconds - _DAY_ZERO) / _DAY
+    return days if days >= _FIRST_DAY else time_texts([seconds])[0]
+
+
+def _converter(unit: Unit) -> Callable[[float], float]:
+    """Return `in_unit` for one unit, with a cache, as a sounder repeats its values."""
+    known = Memo(partial(our_table.in_unit, unit))
+    # To a cache, 0 and -0 are one key.
+    return lambda value: known[value] if value else our_table.in_unit(unit, value)
+
+
+def _fitted(columns: list[_Column], rows: Iterable[Cells]) -> list[_Column]:
+    """Return the columns that the rows fill, each wide enough for its texts."""
+    filled = set(_ALWAYS)
+    widths = {c.field: c.width for c in columns if c.number_format == _TEXT and not c.convert}
     for cells in rows:
         filled.update(cells)
         for field in widths.keys() & cells.keys():
-            widths[field] = max(widths[field], len(cells[field]) * 6 // 5 + 2)
+            widths[field] = max(
+                widths[field], int(len(cells[field]) * _LETTER_WIDTH) + _TEXT_MARGIN
+            )
     return [
         column._replace(width=min(widths.get(column.field, column.width), _MAX_WIDTH))
         for column in columns
@@ -118,8 +280,13 @@ def _fitted(columns: list[Column], rows: Iterable[Cells]) -> list[Column]:
     ]
 
 
+# Sheets
+
+
 class _Table:
-    def __init__(self, book: Workbook, name: str, columns: list[Column], report: Report) -> None:
+    """Writes rows under a header, in as many sheets as they need."""
+
+    def __init__(self, book: Workbook, name: str, columns: list[_Column], report: Report) -> None:
         self._book = book
         self._name = name
         self._columns = columns
@@ -130,12 +297,13 @@ class _Table:
         rows = iter(rows)
         number = 1
         self._write_sheet(number, islice(rows, MAX_ROWS - 1))
+        # Any row that is left begins another sheet.
         for first in rows:
             number += 1
             self._write_sheet(number, chain([first], islice(rows, MAX_ROWS - 2)))
 
     def _write_sheet(self, number: int, rows: Iterable[Cells]) -> None:
-        sheet = self._book.add_worksheet(ours.further_name(self._name, number))
+        sheet = self._book.add_worksheet(ours.sheet_name(self._name, number))
         self._lay_out(sheet)
         row = 0
         for row, cells in enumerate(rows, 1):
@@ -152,13 +320,14 @@ class _Table:
         sheet.conditional_format(1, 0, max(row, 1), last_column, rule)
 
     def _lay_out(self, sheet: Any) -> None:
+        """Write the header, and set up the columns and the printed page."""
         sheet.freeze_panes(1, 1)
         # Or Excel would offer to turn the name 001 into a number.
         sheet.ignore_errors({"number_stored_as_text": "A1:Z1048576"})
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
-        sheet.set_row(0, 32)
+        sheet.set_row(0, _HEADER_HEIGHT)
         for index, column in enumerate(self._columns):
             sheet.set_column(index, index, column.width, self._styles[index])
             look = _style(column) | _HEADER
@@ -177,26 +346,19 @@ class _Table:
             sheet.write_number(row, index, value, style)
 
     def _text(self, text: str) -> str:
+        """Return a text as a cell can hold it, and report what that loses."""
         if not text.isprintable() or not text.isascii():
-            text, dropped = _NOT_IN_XML.subn("", ours.with_pictures(text))
+            text, dropped = _NOT_IN_XML.subn("", ours.escape_controls(text))
             self._report.add(catalogue.CHARACTERS_NOT_IN_WORKBOOK, count=dropped)
         if len(text) > _MAX_TEXT:
             self._report.add(catalogue.TEXTS_CUT_FOR_WORKBOOK, detail=quote(text), limit=_MAX_TEXT)
         return text[:_MAX_TEXT]
 
 
-def _style(column: Column) -> dict[str, object]:
+def _style(column: _Column) -> dict[str, object]:
     return {
         "num_format": column.number_format,
-        "align": "left" if column.number_format == TEXT else "right",
+        "align": "left" if column.number_format == _TEXT else "right",
         "indent": 1,
-        "font_color": "#767676" if column.field in BOOKKEEPING else "#000000",
+        "font_color": "#767676" if column.field in _BOOKKEEPING else "#000000",
     }
-
-
-def _warn_if_too_large(file: BinaryIO, report: Report) -> None:
-    archive = Archive(file)
-    try:
-        archive.check(archive.names, limits.MAX_WORKBOOK_BYTES)
-    except ReadError as error:
-        report.add(catalogue.WORKBOOK_TOO_LARGE, cause=error.cause)

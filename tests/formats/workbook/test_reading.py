@@ -1,3 +1,5 @@
+import os
+import subprocess
 import sys
 from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
@@ -7,10 +9,9 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 import admconv
 from admconv.base import limits
-from admconv.formats.workbook.cell_texts import cell_text
-from admconv.formats.workbook.number_formats import code_behind, telling_format
+from admconv.formats.workbook.number_formats import cell_text, code_behind, meaningful_format
 from tests import workbooks as w
-from tests.helpers import ROOT, codes, positions, read
+from tests.helpers import ADMCONV, ROOT, codes, positions, read
 from tests.workbooks import HEADER, SPOTS, xlsx
 
 
@@ -50,6 +51,14 @@ FORMATTED = {
     "Seconds": [(273036, "00°00\\'00\\\"\\N"), (824500, "00°00\\'00\\\"\\W")],
     "Hours": [hours(27.51, "[h]°mm\\'ss\\\""), hours(82.75, '[h]°mm\\\'ss\\""W"')],
     "Minutes": [hours(27.51 / 60, 'mm:ss.0"N"'), hours(82.75 / 60, '[mm]:ss.0"W"')],
+    "Minus": [(27.51, "\\+0.00"), (82.75, "\\-0.00")],
+    "Dash": [(27.51, "0.00°"), (82.75, '"–"0.00°')],
+    "Turned": [(-27.51, "\\-0.00;\\+0.00"), (82.75, "\\-0.00;\\+0.00")],
+    "Currency": [(27.51, '"€" 0.00;"€" -0.00'), (-82.75, '"€" 0.00;"€" -0.00')],
+    "Minus hours": [hours(27.51, "[h]-mm-ss"), hours(82.75, "\\-[h]°mm\\'ss\\\"")],
+    "West hours": [hours(27.51, '[h]:mm:ss" North"'), hours(82.75, '[h]:mm:ss" West"')],
+    "Texts": [("27.51", '"N "@'), ("82.75", '0;0;0;@"W"')],
+    "Minus text": [("27.51", "@"), ("82.75", "\\-@")],
 }
 
 
@@ -83,10 +92,21 @@ def test_a_position_that_excel_took_for_a_time(code):
         (timedelta(minutes=27, seconds=30.6), "mm:ss.0", "27:30.6"),
         (time(13, 5), "h:mm AM/PM", "13:05:00"),
         (date(1900, 1, 1), "yyyy-mm-dd", "1900-01-01"),
+        (-3.5, "\\-0.0", "-3.5"),
+        (-3.5, "\\-0.0;0.0", "3.5"),
+        (-3.5, "0.0;(0.0)", "-3.5"),
+        (-3.5, "[<-9]\\-0;0.0", "-3.5"),
+        (0, '0.0;-0.0;"-"', "0"),
+        (5551234, "000\\-0000", "5551234"),
+        (time(13, 5), "hh\\-mm", "13:05:00"),
+        ("12", '@" ft"', "12 ft"),
+        ("-82.75", "\\-@", "-82.75"),
+        ("Longitude", '@"W"', "Longitude"),
+        ("82.75 E", '@"W"', "82.75 E"),
     ],
 )
 def test_a_format_adds_its_words_and_never_rounds(value, code, text):
-    assert cell_text(value, telling_format(code)) == text
+    assert cell_text(value, meaningful_format(code)) == text
 
 
 @pytest.mark.parametrize(
@@ -98,7 +118,7 @@ def test_a_format_adds_its_words_and_never_rounds(value, code, text):
     ],
 )
 def test_the_format_behind_a_shown_value(value, shown, text):
-    assert cell_text(value, telling_format(code_behind(shown, is_time=False))) == text
+    assert cell_text(value, meaningful_format(code_behind(shown, is_time=False))) == text
 
 
 def test_merged_headers_under_a_title_and_a_margin():
@@ -173,6 +193,65 @@ def test_what_libreoffice_writes(extension, program):
     assert "format-not-applied" not in codes(data)
 
 
+ACCOUNTING = '_("$"* #,##0_);_("$"* \\(#,##0\\);_("$"* "-"_);_(@_)'
+# Whether an .xls with this cell is to be warned of.
+XLS_CELLS = {
+    "Word": ((82.75, '0.00" West"'), True),
+    "Whole": ((82, '0" Süd"'), True),
+    "Wide": ((82.7512345678, '0.00" Запад"'), True),
+    "Minus": ((82.75, "\\-0.00"), True),
+    "Formula": (("=80+2", "\\-0.00"), True),
+    "Text": (("82.75", '@"W"'), True),
+    "Minutes": (hours(0.5, "mm:ss"), True),
+    "Empty": ((None, '0.00" West"'), False),
+    "Title": (("Longitude", '0.00" West"'), False),
+    "Red": ((-82.75, "0.00;[Red]\\-0.00"), False),
+    "Zeros": ((7, "000"), False),
+    "Money": ((-5, ACCOUNTING), False),
+    "Date": ((date(2024, 4, 3), "yyyy\\-mm\\-dd"), False),
+    "Clock": ((time(13, 5), 'hh:mm" Uhr"'), False),
+}
+
+
+def test_an_xls_is_warned_of_only_for_formats_that_its_cells_have(program):
+    sheets = {name: [*SPOTS, [cell]] for name, (cell, _) in XLS_CELLS.items()}
+    sheets["Run"] = [*SPOTS, ["Row", 27, 82, (3, '0" fathoms"')]]
+    # So large a file keeps its records in sectors of another size.
+    sheets["Long"] = [HEADER, *[["A", 27.123456, -82.123456]] * 500]
+    Path("large.xlsx").write_bytes(xlsx(**sheets))
+    Path("small.xlsx").write_bytes(xlsx(A=sheets["Minus"]))
+    large, small = w.saved_again(program, "xls", "large.xlsx", "small.xlsx")
+    warned = [n for n in sheets if "format-not-applied" in codes(admconv.read(large, sheet=n))]
+    assert warned == [*(name for name, (_, warns) in XLS_CELLS.items() if warns), "Run"]
+    assert "-0.00" in codes(admconv.read(small))["format-not-applied"].message
+
+
+def test_a_stored_zero_is_no_result_if_the_workbook_asks_to_be_calculated():
+    rows = [["A", 1.5, 2.5, ("=2*3", 0)], ["B", 1.5, 2.5, ("=2*3", 6)], ["C", 1.5, 2.5, 0]]
+    content = w.xlsx_with_results([[*HEADER, "Depth (m)"], *rows])
+    data = read(content)
+    assert [point.depth for point in data.waypoints] == [None, 6, 0]
+    assert codes(data)["formula-not-calculated"].details == ['sheet "Sheet1", D2']
+    members = w.members_of(content)
+    members["xl/workbook.xml"] = members["xl/workbook.xml"].replace(b'fullCalcOnLoad="1"', b"")
+    data = read(w.zipped(members))
+    assert data.waypoints[0].depth == 0 and "formula-not-calculated" not in codes(data)
+
+
+def test_a_formula_with_no_result_in_an_ods(program):
+    row = '<table:table-row><table:table-cell table:formula="of:=2*3"/></table:table-row>'
+    assert "formula-not-calculated" in codes(read(w.zipped(w.ods_members(SPOTS, row))))
+    Path("a.xlsx").write_bytes(xlsx(A=[HEADER, ['=""', 1.5, (2.5, "0.0°")]]))
+    (empty_result,) = w.saved_again(program, "ods", "a.xlsx")
+    assert "formula-not-calculated" not in codes(admconv.read(empty_result))
+
+
+def test_a_text_that_looks_like_a_duration_stays():
+    rows = [HEADER, ["PT82H45M18S", 1.5, 2.5]]
+    for content in (xlsx(A=rows), w.zipped(w.ods_members(rows))):
+        assert names(read(content)) == ["PT82H45M18S"]
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits another process")
 def test_the_library_aborts_only_its_own_process(capfd):
     with pytest.raises(admconv.ReadError, match="stray cell"):
@@ -206,6 +285,26 @@ def test_a_damaged_workbook():
     members["xl/worksheets/sheet1.xml"] = members["xl/worksheets/sheet1.xml"][:700]
     with pytest.raises(admconv.ReadError, match='sheet "A": the workbook is damaged'):
         read(w.zipped(members))
+
+
+def test_a_path_object_in_sys_path(monkeypatch):
+    monkeypatch.setattr(sys, "path", [*sys.path, Path("plugins")])
+    assert names(read(xlsx(A=SPOTS))) == ["Reef", "Wreck"]
+
+
+def test_a_sitecustomize_that_prints(monkeypatch, tmp_path):
+    Path("sitecustomize.py").write_text("print('Welcome')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.syspath_prepend(tmp_path)
+    assert names(read(xlsx(A=SPOTS))) == ["Reef", "Wreck"]
+
+
+def test_no_sitecustomize_of_the_current_folder_is_run():
+    Path("sitecustomize.py").write_text("open('ran', 'w').close()")
+    Path("a.xlsx").write_bytes(xlsx(A=SPOTS))
+    environment = {**os.environ, "PYTHONPATH": str(ROOT)}
+    subprocess.run([*ADMCONV, "convert", "a.xlsx", "a.gpx"], env=environment, check=True)
+    assert not Path("ran").exists()
 
 
 def test_inside_a_program_that_is_no_python(monkeypatch):

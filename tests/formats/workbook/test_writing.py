@@ -86,6 +86,7 @@ def test_a_text_stays_that_text():
         "_x0041_",
         "␍\r␡",
         "#N/A",
+        "PT12H30M00S",
     ]
     data = UserData(waypoints=[Waypoint(1, 2, text) for text in texts])
     assert {cell.data_type for cell in opened(data)["Waypoints"]["A"]} == {"s"}
