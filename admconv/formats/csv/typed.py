@@ -127,7 +127,7 @@ def _depth_patterns() -> list[re.Pattern[str]]:
     label = r"\b(?P<label>[^\W\d]+)[:= ]+"
     phrase_end = r"\.?(?=$|\t|  | ?[,;|(]| [-–—])"
     # Not in the middle of a word or a number, nor the `2 100` of `buoy 2 100 ft deep`.
-    fresh_start = r"(?<![\w.,-])(?!(?<=\w )\d+ \d)"
+    fresh_start = r"(?<![\w.,-])(?<!\d')(?!(?<=\w )\d+ \d)"
     patterns = [
         # `40 ft, good in June`
         *(rf"^{length}{phrase_end}" for length in lengths),
