@@ -425,7 +425,7 @@ HIDDEN_SHEETS_SKIPPED = _warning(
 )
 FORMULAS_NOT_CALCULATED = _warning(
     "formula-not-calculated",
-    "formulas with no stored result read as empty; open and save the workbook",
+    "formulas with no stored result read as empty; open, recalculate and save the workbook",
     steering=True,
 )
 NUMBER_FORMAT_NOT_APPLIED = _warning(
