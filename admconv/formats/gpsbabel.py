@@ -1,4 +1,7 @@
-"""Other makers' binary files, which GPSBabel turns into GPX for us."""
+"""Reads other makers' binary files, which GPSBabel turns into GPX for us.
+
+GPSBabel makes up what a file lacks, such as the end of a cut one. Each reader undoes that.
+"""
 
 import os
 import re
@@ -17,56 +20,68 @@ from admconv.base.report import Report
 from admconv.formats import Reader, needs
 from admconv.formats.common import programs
 from admconv.model import Track, UserData, as_column, lines, places
+from admconv.model.field_names import TRACK_VALUES
 
 # A track point is 6 bytes in the smallest format, and hundreds in GPSBabel.
 _MEMORY_PER_BYTE = 200
 _HT_HEADER_BYTES, _HT_POINT_BYTES = 68, 6
-_HWR_UNUSED_RECORD = b"\2\2\0\x24" + bytes(32)
+# The newer of Humminbird's two forms of track, which has depths.
+_HT_WITH_DEPTHS = b"\1\3"
+# Tails that change nothing behind a whole file. That of HWR is four waypoints marked as unused.
+_USR_TAIL = b"\1" * 64
+_HWR_TAIL = (b"\2\2\0\x24" + bytes(32)) * 4
+_FIRST_USR_WITHOUT_DEPTHS = 4
+_MAX_COMPLAINT_SHOWN = 90
 _CUT = "it is cut short or damaged"
 
 
 def read_usr(read_gpx: Reader, stream: BinaryIO, options: Options, report: Report) -> UserData:
+    """Read a Lowrance file, in which an elevation, a depth or an alarm radius of 0 is none."""
     version = int.from_bytes(stream.read(2), "little")
     file = _File("Lowrance USR", stream, read_gpx, options.salvage)
-    data = _without_zero_elevations(file.read_as("lowranceusr", report))
-    for point in places(data):
-        # Every waypoint has an alarm radius, which is 0 for none.
-        point.proximity = point.proximity or None
-    in_pieces = file.read_with_tail("lowranceusr,break", b"\1" * 64)
-    if _sizes(in_pieces) != _sizes(data):
+    data = file.read_as("lowranceusr", report)
+    _drop_zeros(data, "elevation", "depth", "proximity")
+    in_pieces = file.read_with_tail("lowranceusr,break", _USR_TAIL)
+    if _point_counts(in_pieces) != _point_counts(data):
         raise file.unreadable(_CUT)
     _mark_breaks(data.tracks, in_pieces.tracks)
-    if version >= 4 and not any(point.depth for point in data.waypoints):
+    if version >= _FIRST_USR_WITHOUT_DEPTHS and not any(point.depth for point in data.waypoints):
         report.add(catalogue.USR_DEPTHS_LOST, version=version)
     return data
 
 
 def read_hwr(read_gpx: Reader, stream: BinaryIO, options: Options, report: Report) -> UserData:
+    """Read Humminbird's waypoints and routes. GPSBabel itself takes a depth of 0 for none."""
     file = _File("Humminbird HWR", stream, read_gpx, options.salvage)
     data = file.read_as("humminbird", report)
-    if file.read_with_tail("humminbird", _HWR_UNUSED_RECORD * 4) != data:
+    if file.read_with_tail("humminbird", _HWR_TAIL) != data:
         raise file.unreadable(_CUT)
-    return _without_zero_elevations(data)
+    _drop_zeros(data, "elevation")
+    return data
 
 
 def read_ht(read_gpx: Reader, stream: BinaryIO, options: Options, report: Report) -> UserData:
-    has_depths = stream.read(2) == b"\1\3"
+    """Read a Humminbird track. GPSBabel itself takes a depth of 0 for none."""
+    has_depths = stream.read(2) == _HT_WITH_DEPTHS
     file = _File("Humminbird HT", stream, read_gpx, options.salvage)
-    data = _without_zero_elevations(file.read_as("humminbird_ht", report))
+    data = file.read_as("humminbird_ht", report)
+    _drop_zeros(data, "elevation")
     # GPSBabel makes up the points that a cut track lacks, all on its last one.
-    steps = sum(map(len, data.tracks)) - 1
-    if has_depths and file.size < _HT_HEADER_BYTES + steps * _HT_POINT_BYTES:
+    points_after_header = sum(map(len, data.tracks)) - 1
+    if has_depths and file.size < _HT_HEADER_BYTES + points_after_header * _HT_POINT_BYTES:
         raise file.unreadable(_CUT)
     return data
 
 
 def read_gdb(read_gpx: Reader, stream: BinaryIO, options: Options, report: Report) -> UserData:
-    """GDB marks a missing elevation itself, so a 0 in it is somebody's."""
+    """Read a Garmin GDB file. It marks missing values itself, so a 0 in it is a real one."""
     return _File("Garmin GDB", stream, read_gpx, options.salvage).read_as("gdb", report)
 
 
 @dataclass
 class _File:
+    """One file for GPSBabel to read. `title` names its format in messages."""
+
     title: str
     stream: BinaryIO
     read_gpx: Reader
@@ -77,6 +92,7 @@ class _File:
         return self.stream.seek(0, os.SEEK_END)
 
     def read_as(self, their_format: str, report: Report, tail: bytes = b"") -> UserData:
+        """Return what GPSBabel reads from the file, with `tail` added to its end."""
         if self.size > limits.MAX_GPSBABEL_BYTES:
             raise limits.too_large(f"the {self.title} file", limits.MAX_GPSBABEL_BYTES)
         # GPSBabel sees only names of our own, in a folder of our own.
@@ -96,16 +112,19 @@ class _File:
         return data
 
     def read_with_tail(self, their_format: str, tail: bytes) -> UserData:
-        """GPSBabel may pass the end of a cut file in silence, and make up what is missing.
+        """Read the file again with bytes added, which change the result only if it is cut short.
 
-        It then reads on into bytes that are added, which change nothing behind a whole file.
+        GPSBabel may pass the end of a cut file in silence, but then reads on into those bytes.
         """
         try:
             return self.read_as(their_format, Report(), tail)
         except ReadError as error:
-            raise error if error.code == "limit" else self.unreadable(_CUT) from None
+            if error.code == "limit":
+                raise
+            raise self.unreadable(_CUT) from None
 
     def _convert(self, their_format: str, folder: str) -> None:
+        """Run GPSBabel to turn the folder's file `in` into the GPX file `out`."""
         program = needs.find_gpsbabel()
         if program is None:
             cause = f"this is a {self.title} file, which is read through GPSBabel"
@@ -122,7 +141,7 @@ class _File:
             cause = f"GPSBabel did not read this {self.title} file within the limit of time"
             raise ReadError(cause, code="limit")
         if ending.status or not os.path.isfile(os.path.join(folder, "out")):
-            raise self.unreadable(_plain(ending.complaint))
+            raise self.unreadable(_reason_in(ending.complaint))
 
     def unreadable(self, reason: str) -> ReadError:
         cause = f"GPSBabel cannot read this as a {self.title} file: {reason}"
@@ -130,17 +149,21 @@ class _File:
         return ReadError(cause, hint=hint, code="gpsbabel-failed")
 
 
-def _plain(complaint: str) -> str:
+def _reason_in(complaint: str) -> str:
+    """Return why GPSBabel failed, in plain words, from what it printed."""
     if re.search("(?i)end of file|past EOF", complaint):
         return _CUT
     last_line = complaint.strip().rpartition("\n")[2]
     if not last_line or re.search("(?i)alloc|terminate|assert", complaint):
         return "it is damaged"
-    return f"it says {quote(''.join(filter(str.isprintable, last_line)), 90)}"
+    return f"it says {quote(''.join(filter(str.isprintable, last_line)), _MAX_COMPLAINT_SHOWN)}"
 
 
 def _mend_texts(data: UserData, report: Report) -> None:
-    """GPSBabel fills a missing comment with the name, and a missing description with that."""
+    """Clear the texts that GPSBabel made up, and report those in which it lost letters.
+
+    It fills missing notes with the name, and a missing description with the notes.
+    """
     for point in places(data):
         if point.description in (point.name, point.notes):
             point.description = ""
@@ -151,20 +174,26 @@ def _mend_texts(data: UserData, report: Report) -> None:
             report.add(catalogue.LETTERS_LOST_BY_GPSBABEL, detail=quote(item.name))
 
 
-def _without_zero_elevations(data: UserData) -> UserData:
-    for point in places(data):
-        point.elevation = point.elevation or None
-    for track in data.tracks:
-        track.elevations = as_column([elevation or nan for elevation in track.elevations])
-    return data
+def _drop_zeros(data: UserData, *attributes: str) -> None:
+    """Take 0 for "no value" in these attributes of every place and track point."""
+    for attribute in attributes:
+        for point in places(data):
+            setattr(point, attribute, getattr(point, attribute) or None)
+        if attribute in TRACK_VALUES:
+            for track in data.tracks:
+                column = getattr(track, f"{attribute}s")
+                column[:] = as_column([value or nan for value in column])
 
 
-def _sizes(data: UserData) -> tuple[int, int]:
+def _point_counts(data: UserData) -> tuple[int, int]:
     return len(places(data)), sum(map(len, data.tracks))
 
 
 def _mark_breaks(trails: list[Track], pieces: list[Track]) -> None:
-    """GPSBabel gives trails with no breaks, or their pieces with no sign of whose they are."""
+    """Start a segment of each trail wherever one of the pieces starts.
+
+    GPSBabel gives trails with no breaks, or their pieces with no sign of whose they are.
+    """
     breaks = list(accumulate(map(len, pieces), initial=0))
     start = 0
     for trail in trails:

@@ -2,6 +2,7 @@ import json
 import os
 import re
 import shutil
+import struct
 import sys
 from pathlib import Path
 from types import SimpleNamespace
@@ -87,6 +88,25 @@ def test_newer_lowrance_files_get_no_alarms_and_a_word_on_depths(program):
     program("gpsbabel", "-i", "gpx", "-f", "a.gpx", "-o", "lowranceusr,wversion=4", "-F", "a.usr")
     data = admconv.read("a.usr")
     assert data.waypoints[0].proximity is None and "depth-dropped" in codes(data)
+
+
+def test_a_depth_of_0_from_lowrance_is_none(program):
+    program("gpsbabel", "-V")
+
+    def waypoint(number, feet):
+        position = struct.pack("<h3i", number, 3176649, -9181358, 0)
+        return position + struct.pack("<i1s3ihf", 1, b"A", 0, 0, 10001, 0, feet)
+
+    data = read(b"\3\0\0\0\2\0" + waypoint(0, 0) + waypoint(1, 10) + bytes(6))
+    assert [point.depth for point in data.waypoints] == [None, 3.048]
+
+
+def test_a_depth_of_0_from_humminbird_is_none(other):
+    waypoints = bytearray((other / "humminbird_routes.hwr").read_bytes())
+    track = bytearray((other / "humminbird_track.ht").read_bytes())
+    for centimetres, depth in ((250, 2.5), (0, None)):
+        waypoints[10:12] = track[72:74] = centimetres.to_bytes(2, "big")
+        assert read(waypoints).waypoints[0].depth == read(track).tracks[0][1].depth == depth
 
 
 def test_without_gpsbabel(monkeypatch, run):
