@@ -8,9 +8,10 @@ import pytest
 
 import admconv
 from admconv import ReadError, UserData, Waypoint
-from admconv.formats.gpx.plain_runs import PlainRuns
+from admconv.formats.gpx.gpxpy_adapter import PointNode, node_xml
+from admconv.formats.gpx.track_points import PlainRuns
 from tests import adm_bytes as b
-from tests.helpers import CRUISE, codes, gpx, make_track, positions, read, write
+from tests.helpers import CRUISE, NOON, codes, gpx, make_track, positions, read, write
 
 GARMIN = "http://www.garmin.com/xmlschemas"
 TPX = f'xmlns:x="{GARMIN}/TrackPointExtension/v1"'
@@ -68,6 +69,15 @@ def test_awkward_content_passes_the_schema(check_schema):
     data.tracks.append(make_track("Edge", [(1e-9, 180), (0, 180)]))
     admconv.write(data, "out.gpx")
     check_schema("out.gpx")
+
+
+def test_the_adapter_writes_one_point_as_gpxpy_does_in_a_whole_document():
+    """gpxpy has no public way to write one point, so this shows when its insides change."""
+    values = {"latitude": 1.5, "longitude": 2.5, "name": "A & B", "symbol": "Reef", "time": NOON}
+    document, point, node = gpxpy.gpx.GPX(), gpxpy.gpx.GPXWaypoint(**values), PointNode(**values)
+    point.extensions, node.extensions = [ET.fromstring("<a>1</a>")], "\n<a>1</a>"
+    document.waypoints.append(point)
+    assert document.to_xml("1.1").endswith(node_xml(node, "wpt", level=1) + "\n</gpx>")
 
 
 def test_values_are_in_garmins_elements():

@@ -59,6 +59,14 @@ def test_gpxs_own_value_stands_unless_the_user_names_a_column():
     assert read(text, columns="notes=notes").waypoints[0].notes == "Cell"
 
 
+def test_two_elements_of_one_name_are_two_columns():
+    row = "<extensions><ogr:depth_m>{}</ogr:depth_m><ogr:depth_m>{}</ogr:depth_m></extensions>"
+    data = read(gpx(f'<wpt lat="1" lon="2">{row.format(12.5, 99)}</wpt>', OGR))
+    as_list = read("lat,lon,depth_m,depth_m\n1,2,12.5,99\n")
+    assert data.waypoints[0].depth == as_list.waypoints[0].depth == 12.5
+    assert codes(data)["property-dropped"].count == codes(as_list)["property-dropped"].count == 1
+
+
 def test_columns_that_the_file_lacks_are_reported():
     assert "option-unused" in codes(read(gpx('<wpt lat="1" lon="2"/>'), columns="depth_m=sonde"))
 

@@ -1,6 +1,7 @@
 """Every value in a GPX file is read or reported."""
 
 import re
+from xml.sax.saxutils import escape
 
 import gpxpy
 import pytest
@@ -109,6 +110,102 @@ def test_known_values_with_no_place_are_reported(body, lost):
 def test_html_that_was_not_escaped_keeps_its_words():
     data = read(gpx('<wpt lat="1" lon="1"><desc>Keep <b>north</b><br/>of it</desc></wpt>'))
     assert data.waypoints[0].notes == "Keep north\nof it"
+
+
+def with_texts(text, attributes=""):
+    labels = "".join(f"<{tag}>{escape(text)}</{tag}>" for tag in ("name", "cmt", "desc"))
+    point = f'lat="1" lon="1">{labels}'
+    body = f"<wpt {point}</wpt><rte>{labels}<rtept {point}</rtept></rte><trk>{labels}</trk>"
+    data = read(gpx(body, attributes))
+    items = (*data.waypoints, *data.routes, *data.routes[0].points, *data.tracks)
+    return {(item.name, item.notes, item.description) for item in items}, data
+
+
+@pytest.mark.parametrize(
+    ("html", "plain"),
+    [
+        ("<!DOCTYPE HTML><html><body><p>Dries 1 m</p></body></html>", "Dries 1 m"),
+        ("Rock &amp; reef<BR/>depth <2 m", "Rock & reef\ndepth <2 m"),
+        ('<a href="mailto:a@example.org">a@example.org</a>', "a@example.org"),
+    ],
+)
+def test_notes_in_html_give_their_plain_text_unless_we_wrote_them(html, plain):
+    texts, data = with_texts(html)
+    assert texts == {(html, plain, plain)}
+    assert [(n.severity, n.code, n.count) for n in data.warnings] == [("info", "markup-dropped", 8)]
+    texts, data = with_texts(html, 'creator="admconv"')
+    assert (texts, data.warnings) == ({(html, html, html)}, [])
+
+
+@pytest.mark.parametrize(
+    "text", ["depth <2 m", "A &amp; B", "<Gull>  Rock", "depth <a fathom, width >2 m"]
+)
+def test_notes_with_no_html_tag_stay_as_they_are(text):
+    texts, data = with_texts(text)
+    assert (texts, data.warnings) == ({(text, text, text)}, [])
+
+
+def test_the_address_of_a_link_in_notes_is_reported():
+    _, data = with_texts('<a href="https://example.org/?a&amp;b">Chart</a>')
+    assert set(codes(data)["link-dropped"].details) == {'"https://example.org/?a&b"'}
+
+
+def with_depths(*inners, **options):
+    """The depths of waypoints, route points and track points, which must agree, and the notices."""
+
+    def points(tag):
+        return "".join(f'<{tag} lat="1" lon="1">{inner}</{tag}>' for inner in inners)
+
+    body = (
+        f"{points('wpt')}<rte>{points('rtept')}</rte><trk><trkseg>{points('trkpt')}</trkseg></trk>"
+    )
+    data = read(gpx(body, TPX), **options)
+    groups = (data.waypoints, data.routes[0].points, data.tracks[0])
+    (depths,) = {tuple(point.depth for point in group) for group in groups}
+    return depths, {notice.code: notice.count for notice in data.warnings}
+
+
+@pytest.mark.parametrize(
+    "form", ["<depth>{}</depth>", '<extensions><depth xmlns="">{}</depth></extensions>']
+)
+def test_a_bare_depth_has_no_unit(form):
+    def bare(*texts, **options):
+        return with_depths(*map(form.format, texts), **options)
+
+    assert bare(14.5, "", 14.5) == ((14.5, None, 14.5), {"unit-assumed": 6})
+    assert bare(10, "2 m", assume_depth_unit="ft") == ((3.048, 2), {})
+    assert bare(10, "20 ft")[0] == (3.048, 6.096)
+    assert bare(-85, -3)[0] == (85, 3)
+    assert bare(-9999) == ((None,), {"no-data-dropped": 3})
+    with pytest.raises(ReadError, match="ambiguous"):
+        bare("1,234")
+
+
+def test_garmins_depth_outranks_a_bare_one_and_is_always_in_metres():
+    bare, garmin = "<depth>9</depth>", "<extensions><t:depth>2</t:depth></extensions>"
+    assert with_depths(bare + garmin, garmin + bare, assume_depth_unit="ft") == (
+        (2, 2),
+        {"gpx-value-dropped": 6},
+    )
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "<rte><depth>1</depth></rte>",
+        "<trk><trkseg><depth>1</depth></trkseg></trk>",
+        '<trk><type>boundary</type><trkpt lat="1" lon="1"><depth>1</depth></trkpt></trk>',
+        '<trk><trkpt lat="1" lon="1"><depth>1 m</depth><depth>2 m</depth></trkpt></trk>',
+        '<wpt lat="1" lon="1"><depth>1 m</depth><depth>2 m</depth></wpt>',
+    ],
+)
+def test_a_bare_depth_with_no_place_is_reported(body):
+    assert list(map(str, read(gpx(body)).warnings)) == ["other GPX values dropped: depth (1)"]
+
+
+def test_a_doubt_about_a_repeated_text_is_counted_each_time():
+    texts = ["<t:depth>3-5</t:depth>", "<t:depth>deep</t:depth>"] * 2
+    assert with_depths(*texts) == ((3, None, 3, None), {"depth-range": 6, "bad-number": 6})
 
 
 def test_range_rings_are_reported_unless_there_are_none():

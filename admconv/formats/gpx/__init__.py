@@ -1,9 +1,5 @@
 """GPX, with the extensions that marine plotters use."""
 
-GPX = "http://www.topografix.com/GPX/1/1"
-GPXX = "http://www.garmin.com/xmlschemas/GpxExtensions/v3"
-GPXTPX = "http://www.garmin.com/xmlschemas/TrackPointExtension/v1"
-# For the little that Garmin's extensions have no place for.
-ADMCONV = "urn:admconv:gpx:1"
-
+# The namespace of our extensions, for the little that Garmin's have no place for.
+OUR_NAMESPACE = "urn:admconv:gpx:1"
 CREATOR = "admconv"

@@ -1,4 +1,4 @@
-"""Whole gpxpy documents, to and from callers who work with those."""
+"""Converts to and from whole gpxpy documents, for `to_gpxpy` and `from_gpxpy`."""
 
 import copy
 import re
@@ -11,20 +11,26 @@ from xml.etree.ElementTree import Element, fromstring
 from gpxpy import gpx
 
 from admconv.base.report import Report
-from admconv.formats.gpx.builder import Builder, empty_document
-from admconv.formats.gpx.extensions import NAMESPACES, escaped, group, reading
+from admconv.formats.gpx.writer import (
+    NAMESPACES,
+    NodeBuilder,
+    empty_document,
+    escaped,
+    number_element,
+    parent_element,
+)
 from admconv.model import Boundary, Route, Track, UserData, outline
 from admconv.text.xml_writing import xml_escape
 
 _XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 # gpxpy writes these as XML attributes, and does not escape them.
-_ATTRIBUTES = ("creator", "link", "author_link", "author_email", "copyright_author")
-# gpxpy holds these for GPX 1.0, and leaves them out of 1.1.
+_UNESCAPED_FIELDS = ("creator", "link", "author_link", "author_email", "copyright_author")
+# gpxpy has these for GPX 1.0, and leaves them out of 1.1.
 _ONLY_IN_GPX_10 = ("speed", "course")
 
 
-class _ObjectBuilder(Builder):
-    """Numbers are numbers, and extensions are elements."""
+class _ObjectBuilder(NodeBuilder):
+    """Builds gpxpy's objects for a caller, with numbers as floats and extensions as elements."""
 
     def number(self, value: float) -> float:
         return float(value)
@@ -33,12 +39,12 @@ class _ObjectBuilder(Builder):
         if not xml:
             return []
         declarations = "".join(f' xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items())
-        holder = fromstring(f"<extensions{declarations}>{xml}</extensions>")
-        for node in holder.iter():
+        parent = fromstring(f"<extensions{declarations}>{xml}</extensions>")
+        for node in parent.iter():
             # gpxpy writes an extension's text as it stands.
             node.text = None if len(node) else escaped(node.text or "")
             node.tail = None
-        return list(holder)
+        return list(parent)
 
     def route(self, route: Route) -> gpx.GPXRoute:
         node = self.line(gpx.GPXRoute(), route)
@@ -57,14 +63,16 @@ class _ObjectBuilder(Builder):
             if point.starts_segment:
                 node.segments.append(gpx.GPXTrackSegment())
             target = gpx.GPXTrackPoint(elevation=point.elevation, time=point.time)
-            values = reading("gpxtpx:wtemp", point.temperature)
-            values += reading("gpxtpx:depth", point.depth)
-            target.extensions = self.extensions(group("gpxtpx:TrackPointExtension", values))
+            values = number_element("gpxtpx:wtemp", point.temperature)
+            values += number_element("gpxtpx:depth", point.depth)
+            xml = parent_element("gpxtpx:TrackPointExtension", values)
+            target.extensions = self.extensions(xml)
             node.segments[-1].points.append(self.position(target, point.latitude, point.longitude))
         return node
 
 
 def complete_document(data: UserData) -> gpx.GPX:
+    """Return the data as a gpxpy document, with an object for every point."""
     builder = _ObjectBuilder(Report())
     document = empty_document()
     document.waypoints = [builder.place(gpx.GPXWaypoint(), point) for point in data.waypoints]
@@ -74,12 +82,12 @@ def complete_document(data: UserData) -> gpx.GPX:
 
 
 def foreign_xml(document: gpx.GPX) -> str:
-    """A caller's document as XML that says what its objects say."""
+    """Return a caller's document as XML, mending what gpxpy would leave out or leave unescaped."""
     # Writing changes a document's version and namespaces.
     document = _copy(document)
     roots = list(document.metadata_extensions)
     for owner in _owners(document):
-        _prepare(owner)
+        _mend_fields(owner)
         roots += owner.extensions
     # One element may be shared by many points, and is escaped once.
     nodes = {id(node): node for root in roots for node in root.iter()}.values()
@@ -96,7 +104,7 @@ def foreign_xml(document: gpx.GPX) -> str:
 
 
 def _owners(document: gpx.GPX) -> Iterator[Any]:
-    """Everything that may have extensions."""
+    """Yield every object that may have extensions, starting with the document itself."""
     yield document
     yield from document.waypoints
     for route in document.routes:
@@ -110,31 +118,35 @@ def _owners(document: gpx.GPX) -> Iterator[Any]:
 
 
 def _copy(document: gpx.GPX) -> gpx.GPX:
-    """A copy of one of gpxpy's zones may be another zone, so each time is given its copy."""
+    """Return a deep copy. Its times get fixed offsets, as a copy of gpxpy's zone may be another."""
     copies = {}
     for owner in _owners(document):
         time = getattr(owner, "time", None)
-        if time is not None and (offset := time.utcoffset()) is not None:
-            copies[id(time)] = time.replace(tzinfo=timezone(offset))
+        if time is not None and time.utcoffset() is not None:
+            copies[id(time)] = time.replace(tzinfo=timezone(time.utcoffset()))
     return copy.deepcopy(document, copies)
 
 
-def _prepare(owner: Any) -> None:
-    for name in _ATTRIBUTES:
-        if value := getattr(owner, name, None):
+def _mend_fields(owner: Any) -> None:
+    """Escape an object's fields that gpxpy would not, and make extensions of those it drops."""
+    for name in _UNESCAPED_FIELDS:
+        value = getattr(owner, name, None)
+        if value:
             setattr(owner, name, xml_escape(str(value)))
     for name in _ONLY_IN_GPX_10:
-        if (value := getattr(owner, name, None)) is not None:
+        value = getattr(owner, name, None)
+        if value is not None:
             node = Element(name)
             node.text = str(value)
             owner.extensions = [*owner.extensions, node]
 
 
 def _escape(node: Element) -> None:
+    """Escape all of an extension's element in place, as gpxpy writes it as it stands."""
     text = _unescaped(node.text or "")
     node.text = escaped(text.strip() if len(node) else text)
     node.tail = escaped((node.tail or "").strip())
-    # A name holds its namespace, which is written as an attribute's value.
+    # A name includes its namespace, which is written as an attribute's value.
     node.tag = xml_escape(str(node.tag))
     attributes = {xml_escape(name): xml_escape(str(value)) for name, value in node.items()}
     node.attrib.clear()
@@ -142,5 +154,5 @@ def _escape(node: Element) -> None:
 
 
 def _unescaped(text: str) -> str:
-    """Undoes `escaped`, for a document that came from `complete_document`."""
+    """Undo `escaped`, so that a document from `complete_document` is not escaped twice."""
     return re.sub(r"&(?:amp|lt|gt|quot|#\d{1,5});", lambda match: unescape(match.group()), text)

@@ -1,64 +1,55 @@
 """Writes GPX 1.1 as Garmin's plotters do, as a stream.
 
 gpxpy builds the document's frame, and then each waypoint and line, which is written and let go.
+Track points are made into text a batch at a time.
 """
 
 from collections.abc import Iterable, Iterator
 from datetime import UTC
-from typing import Any, BinaryIO
+from functools import lru_cache
+from typing import Any, BinaryIO, TypeVar
 
-from gpxpy import gpx, gpxfield
+from gpxpy import gpx
 
+from admconv.base import catalogue
 from admconv.base.clock import time_of_writing
+from admconv.base.errors import quote
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.gpx.builder import Builder, empty_document
-from admconv.formats.gpx.extensions import group
-from admconv.model import Boundary, Track, UserData, Waypoint, outline
+from admconv.formats.gpx import CREATOR, OUR_NAMESPACE
+from admconv.formats.gpx.gpxpy_adapter import LineNode, PointNode, node_xml
+from admconv.model import (
+    Boundary,
+    Line,
+    Route,
+    Track,
+    UserData,
+    Waypoint,
+    outline,
+    to_datetime,
+    to_seconds,
+)
+from admconv.model.colors import COLORS, nearest_garmin_color
+from admconv.model.symbols import DISPLAY_MODES, display_name, display_number
 from admconv.model.times import time_texts
-from admconv.text.printing import Batches, ReadingTexts, angle_texts, join_rows
+from admconv.text.printing import Batches, ReadingTexts, angle_texts, join_rows, number_text
+from admconv.text.xml_writing import xml_characters, xml_escape
 
-_VERSION = "1.1"
+AnyPoint = TypeVar("AnyPoint", bound=gpx.GPXWaypoint | gpx.GPXRoutePoint | gpx.GPXTrackPoint)
+AnyLine = TypeVar("AnyLine", bound=gpx.GPXRoute | gpx.GPXTrack)
+
+NAMESPACES = {
+    "gpxx": "http://www.garmin.com/xmlschemas/GpxExtensions/v3",
+    "gpxtpx": "http://www.garmin.com/xmlschemas/TrackPointExtension/v1",
+    "admconv": OUR_NAMESPACE,
+}
 _PLACES_AT_ONCE = 256
-_OPEN = "<extensions><gpxtpx:TrackPointExtension>"
-_CLOSE = "</gpxtpx:TrackPointExtension></extensions>"
+_OPEN_READINGS = "<extensions><gpxtpx:TrackPointExtension>"
+_CLOSE_READINGS = "</gpxtpx:TrackPointExtension></extensions>"
 
 _elevations = ReadingTexts("<ele>{}</ele>")
 _temperatures = ReadingTexts("<gpxtpx:wtemp>{}</gpxtpx:wtemp>")
 _depths = ReadingTexts("<gpxtpx:depth>{}</gpxtpx:depth>")
-
-
-class _ExtensionsText(gpxfield.GPXExtensionsField):
-    """Takes extensions as text: as trees of elements they cost more than all the rest."""
-
-    def to_xml(
-        self,
-        value: Any,
-        version: str,
-        nsmap: Any = None,
-        prettyprint: bool = True,
-        indent: str = "",
-    ) -> str:
-        return group("extensions", value).replace("\n", f"\n{indent}") if value else ""
-
-
-def _only(fields: Iterable[Any], *names: str) -> list[Any]:
-    """gpxpy goes through every field that GPX has, and most of them we never fill."""
-    names += ("name", "comment", "description")
-    kept = [field for field in fields if getattr(field, "name", "") in names]
-    return [*kept, _ExtensionsText("extensions")]
-
-
-class _Point(gpx.GPXWaypoint):
-    gpx_11_fields = _only(
-        gpx.GPXWaypoint.gpx_11_fields, "latitude", "longitude", "elevation", "time", "symbol"
-    )
-
-
-class _Line(gpx.GPXTrack):
-    """Up to its points, a route is written as a track is."""
-
-    gpx_11_fields = _only(gpx.GPXTrack.gpx_11_fields, "type")
 
 
 def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
@@ -66,48 +57,52 @@ def write(data: UserData, stream: BinaryIO, options: Options, report: Report) ->
         stream.write(text.encode())
 
 
+def empty_document() -> gpx.GPX:
+    """Return a gpxpy document that has only our name and namespaces."""
+    document = gpx.GPX()
+    document.creator = CREATOR
+    document.nsmap = dict(NAMESPACES)
+    return document
+
+
 def _document(data: UserData, report: Report) -> Iterator[str]:
-    builder, batches = Builder(report), Batches(data, report)
+    """Yield the text of the whole file, piece by piece."""
+    builder, batches = NodeBuilder(report), Batches(data, report)
     frame = empty_document()
     frame.time = time_of_writing().astimezone(UTC)
-    yield frame.to_xml(_VERSION).removesuffix("\n</gpx>")
+    yield frame.to_xml("1.1").removesuffix("\n</gpx>")
     yield from _places(data.waypoints, builder, "wpt", level=1)
     for route in data.routes:
-        points = _places(route.points, builder, "rtept", level=2)
-        yield from _line(builder.line(_Line(), route), "rte", points)
+        yield from _line(route, builder, "rte", _places(route.points, builder, "rtept", level=2))
     # As tracks, not routes, so that no plotter offers to steer along them.
     for boundary in data.boundaries:
-        yield from _line(builder.line(_Line(), boundary), "trk", _corners(boundary, builder))
+        yield from _line(boundary, builder, "trk", _corners(boundary, builder))
     for track in data.tracks:
-        yield from _line(builder.line(_Line(), track), "trk", _segments(track, batches))
+        yield from _line(track, builder, "trk", _segments(track, batches))
     yield "\n</gpx>\n"
 
 
-def _xml(node: _Point | _Line, tag: str, level: int) -> str:
-    xml = gpxfield.gpx_fields_to_xml(node, tag, _VERSION, indent="  " * level)
-    # A parser would turn a raw carriage return into a line feed.
-    return xml.replace("\r", "&#13;")
-
-
-def _line(node: _Line, tag: str, points: Iterable[str]) -> Iterator[str]:
+def _line(line: Line, builder: "NodeBuilder", tag: str, points: Iterable[str]) -> Iterator[str]:
+    """Yield a line's element, with the text of its points before the end tag."""
     end = f"\n  </{tag}>"
-    yield _xml(node, tag, level=1).removesuffix(end)
+    yield node_xml(builder.line(LineNode(), line), tag, level=1).removesuffix(end)
     yield from points
     yield end
 
 
-def _places(points: list[Waypoint], builder: Builder, tag: str, level: int) -> Iterator[str]:
-    # One object serves them all, as each sets every field that is written.
-    node = _Point()
+def _places(points: list[Waypoint], builder: "NodeBuilder", tag: str, level: int) -> Iterator[str]:
+    """Yield the elements of waypoints or of a route's points, a batch at a time."""
+    # One node serves them all, as each sets every field that is written.
+    node = PointNode()
     for start in range(0, len(points), _PLACES_AT_ONCE):
         batch = points[start : start + _PLACES_AT_ONCE]
-        yield "".join([_xml(builder.place(node, point), tag, level) for point in batch])
+        yield "".join([node_xml(builder.place(node, point), tag, level) for point in batch])
 
 
-def _corners(boundary: Boundary, builder: Builder) -> Iterator[str]:
+def _corners(boundary: Boundary, builder: "NodeBuilder") -> Iterator[str]:
     yield "\n    <trkseg>"
     for latitude, longitude in outline(boundary):
-        yield _xml(builder.position(_Point(), latitude, longitude), "trkpt", level=3)
+        yield node_xml(builder.position(PointNode(), latitude, longitude), "trkpt", level=3)
     yield "\n    </trkseg>"
 
 
@@ -120,6 +115,7 @@ def _segments(track: Track, batches: Batches) -> Iterator[str]:
 
 
 def _track_points(track: Track, batch: slice) -> str:
+    """Return some of a track's points as `<trkpt>` elements, one to a line."""
     longitudes = angle_texts(track.longitudes[batch])
     # The schema's longitudes stop short of +180.
     if "180" in longitudes:
@@ -134,9 +130,132 @@ def _track_points(track: Track, batch: slice) -> str:
         '">',
         _elevations(track.elevations[batch]),
         time_texts(track.times[batch], "<time>", "</time>"),
-        _OPEN,
+        _OPEN_READINGS,
         temperatures,
         _depths(track.depths[batch]),
-        f"{_CLOSE}</trkpt>\n",
+        f"{_CLOSE_READINGS}</trkpt>\n",
     )
-    return text if all(temperatures) else text.replace(_OPEN + _CLOSE, "")
+    # Empty extensions are taken out. There are none if every point has a temperature.
+    return text if all(temperatures) else text.replace(_OPEN_READINGS + _CLOSE_READINGS, "")
+
+
+class NodeBuilder:
+    """Fills gpxpy's points and lines from the model, with numbers and extensions as text."""
+
+    def __init__(self, report: Report) -> None:
+        self._report = report
+
+    def number(self, value: float) -> Any:
+        """Return a number as a node takes it. gpxpy would cut a small float to ten decimals."""
+        return number_text(value)
+
+    def extensions(self, xml: str) -> Any:
+        """Return the XML of extensions as a node takes it."""
+        return xml
+
+    def position(self, node: AnyPoint, latitude: float, longitude: float) -> AnyPoint:
+        node.latitude = self.number(latitude)
+        # The schema's longitudes stop short of +180.
+        node.longitude = self.number(-180 if longitude == 180 else longitude)
+        return node
+
+    def place(self, node: AnyPoint, point: Waypoint) -> AnyPoint:
+        """Fill a node with all values of a waypoint or a route's point, and return it."""
+        self.position(node, point.latitude, point.longitude)
+        self._label(node, point)
+        node.elevation = None if point.elevation is None else self.number(point.elevation)
+        is_utc = point.time is None or point.time.tzinfo is UTC
+        node.time = point.time if is_utc else to_datetime(to_seconds(point.time))
+        node.symbol = xml_characters(point.symbol, self._report) or None
+        node.extensions = self.extensions(self._place_extensions(point))
+        return node
+
+    def line(self, node: AnyLine, line: Line) -> AnyLine:
+        """Fill a node with all values of a line but its points, and return it."""
+        self._label(node, line)
+        if isinstance(line, Boundary):
+            node.type = "boundary"
+        node.extensions = self.extensions(self._line_extensions(line))
+        return node
+
+    def _label(self, node: Any, item: Waypoint | Line) -> None:
+        node.name = xml_characters(item.name, self._report) or None
+        node.comment = xml_characters(item.notes, self._report) or None
+        node.description = xml_characters(item.description, self._report) or None
+
+    def _place_extensions(self, point: Waypoint) -> str:
+        """Return Garmin's extension for a place, and ours for what that cannot say."""
+        display = _garmin_display(point.display)
+        garmin = (
+            number_element("gpxx:Proximity", point.proximity)
+            + number_element("gpxx:Temperature", point.temperature)
+            + number_element("gpxx:Depth", point.depth)
+            + display
+        )
+        if point.street or point.city:
+            street = _text_element("gpxx:StreetAddress", xml_characters(point.street, self._report))
+            city = _text_element("gpxx:City", xml_characters(point.city, self._report))
+            garmin += parent_element("gpxx:Address", street + city)
+        xml = parent_element("gpxx:WaypointExtension", garmin)
+        if point.display and not display:
+            xml += _text_element("admconv:display", xml_characters(point.display, self._report))
+        if point.alarm_only:
+            xml += _flag_element("admconv:alarm_only", True)
+        return xml
+
+    def _line_extensions(self, line: Line) -> str:
+        """Return Garmin's extension with its nearest colour, and ours for what that cannot say."""
+        nearest = nearest_garmin_color(line.color)
+        if line.color and not nearest:
+            self._report.add(catalogue.UNKNOWN_COLORS, detail=quote(line.color))
+        color = _text_element("gpxx:DisplayColor", nearest if nearest in COLORS else "")
+        if isinstance(line, Route):
+            # HomePort refuses a RouteExtension that does not start with IsAutoNamed.
+            auto_named = _flag_element("gpxx:IsAutoNamed", False)
+            xml = parent_element("gpxx:RouteExtension", auto_named + color)
+        else:
+            xml = parent_element("gpxx:TrackExtension", color)
+        if nearest and line.color not in COLORS:
+            xml += _text_element("admconv:color", line.color)
+        if isinstance(line, Boundary):
+            closed = _flag_element("admconv:closed", line.closed)
+            distance = number_element("admconv:warning_distance_m", line.warning_distance)
+            alarm = _flag_element("admconv:alarm", line.alarm)
+            xml += parent_element("admconv:boundary", closed + distance + alarm)
+        return xml
+
+
+# Extensions as XML text. Each element starts a line, and one that would be empty is left out.
+
+
+@lru_cache(maxsize=64)
+def _garmin_display(display: str) -> str:
+    """Return Garmin's element for a display mode, or "" for a mode that its schema lacks."""
+    number = display_number(display)
+    name = "" if number is None else display_name(number)
+    return _text_element("gpxx:DisplayMode", name if name in DISPLAY_MODES.values() else "")
+
+
+def escaped(text: str) -> str:
+    """Escape an extension's text. gpxpy would strip ` a b`, so that gives `&#32;a&#32;b`."""
+    safe = xml_escape(text)
+    if text == text.strip():
+        return safe
+    return "".join(f"&#{ord(c)};" if c.isspace() else c for c in safe)
+
+
+def _text_element(tag: str, text: str) -> str:
+    return f"\n<{tag}>{escaped(text)}</{tag}>" if text else ""
+
+
+def number_element(tag: str, value: float | None) -> str:
+    return "" if value is None else f"\n<{tag}>{number_text(value)}</{tag}>"
+
+
+def _flag_element(tag: str, value: bool) -> str:
+    return _text_element(tag, "true" if value else "false")
+
+
+def parent_element(tag: str, children: str) -> str:
+    indented = children.replace("\n", "\n  ")
+    return f"\n<{tag}>{indented}\n</{tag}>" if children else ""
