@@ -8,7 +8,7 @@ To add a format, write its module in this package, and add one entry to `REPLACE
         extensions=(".marks",),
         sniff=signs.starts_with(b"MARKS"),  # Or signs.matches, or signs.has_xml_root.
         read=_lazy("marks", "read"),  # The function `read` of admconv/formats/marks.py.
-        read_options=("salvage",),
+        read_options=_LIST_OPTIONS,  # Those that `lists.read_grid` obeys. Or ("salvage",).
         write=_lazy("marks", "write"),  # Leave it out, with keeps=(), if it is only read.
         keeps=("waypoints", "depth"),
     ),
