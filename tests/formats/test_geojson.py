@@ -237,3 +237,54 @@ def test_validate_finds_faults_of_structure(content, fault):
 @pytest.mark.parametrize("track_points", [False, True])
 def test_our_output_has_no_faults(track_points):
     assert faults(write(read(b.awkward()), "geojson", track_points=track_points)[0]) == []
+
+
+@pytest.mark.parametrize(
+    ("content", "is_cut_off"),
+    [
+        ('{"type": "Point", ', True),
+        ('{"type": "Poi', True),
+        ('{"type": "Point", "a\\"b', True),
+        ('{"type": "Point"} "a', True),
+        ('{"type": "Point""}', False),
+        ('{"type" "Point"}', False),
+        ('{"type": "\\x"}', False),
+    ],
+)
+def test_bad_json_is_told_from_json_that_is_cut_off(content, is_cut_off):
+    with pytest.raises(ReadError, match="bad JSON") as caught:
+        read(content)
+    assert ("cut off" in caught.value.cause) == is_cut_off
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_reported"),
+    [(12.5, 99, True), (12.5, 12.5, False), (None, 12.5, False), (12.5, None, False)],
+)
+def test_a_property_that_stands_twice(first, second, is_reported):
+    data = read(feature("Point", [1, 2], depth_m=first, again=second).replace("again", "depth_m"))
+    assert (data.waypoints[0].depth, "property-dropped" in codes(data)) == (12.5, is_reported)
+
+
+def test_an_array_for_each_point_that_stands_twice():
+    arrays = {"depth_m": [1, 2], "again": [8, 9]}
+    data = read(
+        feature("LineString", LINE, coordinateProperties=arrays).replace("again", "depth_m")
+    )
+    assert [point.depth for point in data.routes[0].points] == [1, 2]
+    assert codes(data)["property-dropped"].message.endswith(": depth_m")
+
+
+@pytest.mark.parametrize(
+    ("members", "severities"),
+    [
+        (f'"features": [{feature("Point", [3, 4])}]', ["warning"]),
+        ('"type": "FeatureCollection"', []),
+        ('"bbox": [0, 0, 5, 5], "bbox": [1, 2, 1, 2]', []),
+    ],
+)
+def test_a_member_that_stands_twice_is_a_warning_if_something_is_lost(members, severities):
+    first = feature("Point", [1, 2])
+    data = read(f'{{"type": "FeatureCollection", "features": [{first}], {members}}}')
+    assert positions(data.waypoints) == [(2, 1)]
+    assert [notice.severity for notice in data.warnings] == severities

@@ -117,3 +117,10 @@ def test_topojson_is_not_misread():
     objects = {"a": {"type": "Point", "coordinates": [10, 20]}}
     with pytest.raises(ReadError, match="TopoJSON"):
         read_json({"type": "Topology", "transform": {"scale": [0.1, 0.1]}, "objects": objects})
+
+
+def test_a_name_that_stands_twice_is_two_columns_or_two_places():
+    data = read_json('[{"lat": 16.3, "lon": -86.5, "depth_m": 12.5, "depth_m": 99}]')
+    assert (data.waypoints[0].depth, "property-dropped" in codes(data)) == (12.5, True)
+    data = read_json('{"Reef": {"lat": 16.3, "lon": -86.5}, "Reef": {"lat": 16.4, "lon": -86.6}}')
+    assert positions(data.waypoints) == [(16.3, -86.5), (16.4, -86.6)]

@@ -1,11 +1,11 @@
-"""What the attributes of an S-57 chart mean, once a GIS has made features of its objects."""
+"""Reads the attributes of an S-57 chart, once a GIS has made features of its objects."""
 
 import re
 from typing import Any
 
 from admconv.lists import FeatureReader
 
-# By the number in OBJL. A GIS names each layer after its class.
+# The classes of objects, by their numbers in the attribute OBJL.
 _CLASSES = {
     "3": "ACHBRT",
     "4": "ACHARE",
@@ -26,7 +26,7 @@ _SYMBOLS = {
     "UWTROC": "Rocks",
     "WRECKS": "Shipwreck",
 }
-# By the numbers in COLOUR, from the top down.
+# For lateral buoys and beacons, by the bands in COLOUR from the top down: 3 is red, and 4 green.
 _LATERAL_SYMBOLS = {
     "3": "Navaid, Red",
     "4": "Navaid, Green",
@@ -36,14 +36,20 @@ _LATERAL_SYMBOLS = {
 
 
 def object_class(cells: dict[str, Any], layer: object) -> str:
-    """Empty if the feature is not a chart's, or its class is none that we know."""
+    """Return the class of a chart's object, such as `WRECKS`, or "" if it is none that we know.
+
+    Without OBJL the layer tells, as a GIS names each layer after its class.
+    """
     if "OBJL" in cells:
         return _CLASSES.get(str(cells["OBJL"]).removesuffix(".0"), "")
     return str(layer) if layer in _CLASSES.values() else ""
 
 
 def take_chart_symbol(cells: dict[str, Any], layer: object, reader: FeatureReader) -> str:
-    """The symbol for a chart's object, if one is obvious. Leaves its cells fit for a list."""
+    """Return the symbol for a chart's object, or "" if none is obvious.
+
+    It also removes COLOUR from the cells, and gives the sounding in VALSOU its unit, metres.
+    """
     kind = object_class(cells, layer)
     if not kind and "OBJL" not in cells:
         return ""
@@ -52,10 +58,11 @@ def take_chart_symbol(cells: dict[str, Any], layer: object, reader: FeatureReade
     colors = _numbers_in(cells.pop("COLOUR", None))
     if kind in ("BOYLAT", "BCNLAT") and colors in _LATERAL_SYMBOLS:
         return _LATERAL_SYMBOLS[colors]
-    reader.drop("COLOUR", bool(colors))
+    if colors:
+        reader.drop("COLOUR")
     return _SYMBOLS.get(kind, "")
 
 
 def _numbers_in(value: object) -> str:
-    """GDAL writes a list as an array, as `3,4,3`, or with its length as `(3:3,4,3)`."""
+    """Return a list as `3 4 3`. GDAL writes it as an array, as `3,4,3` or as `(3:3,4,3)`."""
     return " ".join(re.findall(r"\w+", str(value or "").rpartition(":")[2]))

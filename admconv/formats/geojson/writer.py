@@ -20,11 +20,15 @@ _encode: Callable[[object], str] = geojson.GeoJSONEncoder(
     ensure_ascii=False, allow_nan=False, separators=(",", ":")
 ).encode
 _numbers = ReadingTexts(none="null", text=repr)
+# Progress counts a line's points once for each array: positions, times, depths and temperatures.
+_ARRAYS_PER_LINE = 4
 
+# Gives the JSON text of one value for each point in a slice of a track.
 Texts = Callable[[slice], Iterable[str]]
 
 
 def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
+    """Write one FeatureCollection, with each feature on a line of its own."""
     opening, closing = _around(_encode(geojson.FeatureCollection([])), '"features":', "[]")
     stream.write(f"{opening}[".encode())
     separator = b"\n"
@@ -37,36 +41,39 @@ def write(data: UserData, stream: BinaryIO, options: Options, report: Report) ->
 
 
 def _features(data: UserData, options: Options, report: Report) -> Iterator[Iterable[str]]:
-    """One at a time, each as the pieces of its text."""
+    """Yield each feature as the pieces of its text, so that a long track is never held whole."""
     for item in chain(data.waypoints, data.routes, data.boundaries):
-        yield [_encode(_feature(item.__geo_interface__))]
-    batches = Batches(data, report, passes=1 if options.track_points else 4)
+        yield [_feature_text(item.__geo_interface__)]
+    batches = Batches(data, report, passes=1 if options.track_points else _ARRAYS_PER_LINE)
     for number, track in enumerate(data.tracks, 1):
         if not len(track):
-            yield [_encode(_feature(track.__geo_interface__))]
+            yield [_feature_text(track.__geo_interface__)]
         elif options.track_points:
             yield from ([text] for text in _point_features(track, number, batches))
         else:
             yield _line_feature(track, batches)
 
 
-def _feature(mapping: Members) -> Members:
+def _feature_text(mapping: Members) -> str:
+    """Return the JSON of a `__geo_interface__`, with no coordinate rounded."""
     geometry = mapping["geometry"]
     if geometry:
         build = getattr(geojson, geometry["type"])
         geometry = build(geometry["coordinates"], precision=ALL_DECIMALS)
-    feature: Members = geojson.Feature(geometry=geometry, properties=mapping["properties"])
-    return feature
+    return _encode(geojson.Feature(geometry=geometry, properties=mapping["properties"]))
 
 
 def _around(text: str, member: str, empty: str) -> tuple[str, str]:
-    """What stands before and after a member's empty value. A user's quotes are escaped."""
+    """Return the JSON before and after a member's empty value, so that another can go between.
+
+    No text of the user's can pass for the member, as its quotes are escaped.
+    """
     before, _, after = text.rpartition(member + empty)
     return before + member, after
 
 
 def _positions(track: Track) -> Texts:
-    """With the elevation as third coordinate, if every point has one."""
+    """Return the texts of a track's positions. They have an elevation if every point has one."""
     if count_values(track.elevations) == len(track):
         columns = track.longitudes, track.latitudes, track.elevations
         return lambda batch: map("[{!r},{!r},{!r}]".format, *(c[batch] for c in columns))
@@ -79,6 +86,8 @@ def _positions(track: Track) -> Texts:
 
 
 def _value_columns(track: Track) -> dict[str, Texts]:
+    """Return the texts of those times and readings that a track has, by their properties."""
+
     def numbers(column: str) -> Texts:
         return lambda batch: _numbers(getattr(track, column)[batch])
 
@@ -92,6 +101,7 @@ def _value_columns(track: Track) -> dict[str, Texts]:
 
 
 def _line_feature(track: Track, batches: Batches) -> Iterator[str]:
+    """Yield the pieces of a track's LineString, or of a MultiLineString if it has breaks."""
     cut = Cut(track.longitudes, track.latitudes, track.segments)
     drawn = cut.drawn(track)
     segments = drawn.segments
@@ -112,9 +122,10 @@ def _line_feature(track: Track, batches: Batches) -> Iterator[str]:
 
 
 def _arrays(texts: Texts, segments: list[range], batches: Batches) -> Iterator[str]:
-    """An array for each segment, and one around them if they are several."""
+    """Yield the pieces of an array for each segment, within one more if there are several."""
     is_nested = len(segments) > 1
-    yield "[" if is_nested else ""
+    if is_nested:
+        yield "["
     for number, segment in enumerate(segments):
         separator = ",[" if number else "["
         for batch in batches(segment):
@@ -123,11 +134,15 @@ def _arrays(texts: Texts, segments: list[range], batches: Batches) -> Iterator[s
             yield f"{separator}{text},{text}" if len(segment) == 1 else separator + text
             separator = ","
         yield "]"
-    yield "]" if is_nested else ""
+    if is_nested:
+        yield "]"
 
 
 def _point_features(track: Track, number: int, batches: Batches) -> Iterator[str]:
-    """A batch at a time. The library builds what a segment's features have in common."""
+    """Yield a Point feature for each point of the track with this number, a batch at a time.
+
+    The library builds what a segment's features share, and each point's values are put into that.
+    """
     labels = {
         name if name == "color" else f"line_{name}": value
         for name, value in line_properties(track).items()
@@ -139,10 +154,12 @@ def _point_features(track: Track, number: int, batches: Batches) -> Iterator[str
         common = {"kind": "track_point", "line": number, "segment": segment_number, **labels}
         feature = geojson.Feature(geometry=geojson.Point(), properties=common)
         start, rest = _around(_encode(feature), '"coordinates":', "[]")
-        middle = rest.removesuffix("}}")
+        # The values go before the braces that close the properties and the feature.
+        end = "}}"
+        middle = rest.removesuffix(end)
         for batch in batches(segment):
             rows = zip(positions(batch), *(texts(batch) for texts in columns.values()), strict=True)
             yield ",\n".join(
-                f"{start}{position}{middle}{''.join(map(str.__add__, keys, values))}}}}}"
+                f"{start}{position}{middle}{''.join(map(str.__add__, keys, values))}{end}"
                 for position, *values in rows
             )
