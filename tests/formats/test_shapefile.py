@@ -1,4 +1,5 @@
 import json
+import struct
 import sys
 import zipfile
 from datetime import UTC, date, datetime
@@ -205,3 +206,105 @@ def test_a_charts_wreck_has_its_symbol_and_metres(program):
     data = admconv.read("wreck.shp")
     assert (data.waypoints[0].symbol, data.waypoints[0].depth) == ("Shipwreck", 4.5)
     assert "unit-assumed" not in codes(data)
+
+
+def with_table(fields, record, flag=b" "):
+    """One point, with a .dbf laid out by hand. Each field is a name, type, width and decimals."""
+    path = spots(names=["A"])
+    content = struct.pack("<B3xIHH20x", 3, 1, 33 + 32 * len(fields), 1 + len(record))
+    content += b"".join(struct.pack("<11sc4xBB14x", *field) for field in fields)
+    path.with_suffix(".dbf").write_bytes(content + b"\r" + flag + record)
+    return path
+
+
+@pytest.mark.parametrize("flag", [b" ", b"\0", b"A"])
+def test_only_an_asterisk_deletes_a_record(flag):
+    data = admconv.read(with_table([(b"NAME", b"C", 4, 0)], b"Reef", flag))
+    assert (names(data), data.warnings) == (["Reef"], [])
+
+
+@pytest.mark.parametrize("decimals", [0, 3])
+@pytest.mark.parametrize(
+    ("text", "depth", "warnings"),
+    [
+        (b"12.5", 12.5, set()),
+        (b"12,5", 12.5, set()),
+        (b"12,500", 12.5, set()),
+        (b"1,234", 1.234, set()),
+        (b"1.25e+01", 12.5, set()),
+        (b"12\0\0", 12, set()),
+        (b"", None, set()),
+        (b".   ", None, set()),
+        (b"********", None, set()),
+        (b"deep", None, {"bad-number"}),
+        (b"\0\0 12", None, {"bad-number"}),
+        (b"1_2", None, {"bad-number"}),
+    ],
+)
+def test_numeric_fields(text, decimals, depth, warnings):
+    data = admconv.read(with_table([(b"DEPTH_M", b"N", 8, decimals)], text.rjust(8)))
+    assert (data.waypoints[0].depth, warned(data)) == (depth, warnings)
+
+
+def test_a_long_whole_number_keeps_its_digits():
+    data = admconv.read(with_table([(b"NAME", b"N", 18, 0)], b"123456789012345678"))
+    assert names(data) == ["123456789012345678"]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_reported"),
+    [(b"00000000", False), (b"********", False), (b"\0" * 8, False), (b"20241340", True), (b"mid June", True)],
+)  # fmt: skip
+def test_a_date_field_with_no_date(text, is_reported):
+    data = admconv.read(with_table([(b"DATE", b"D", 8, 0)], text))
+    assert (data.waypoints[0].time, bool(warned(data))) == (None, is_reported)
+
+
+def test_two_fields_of_one_name_are_two_columns():
+    data = admconv.read(with_table([(b"DEPTH_M", b"N", 4, 1)] * 2, b"12.599.0"))
+    assert (data.waypoints[0].depth, warned(data)) == (12.5, {"property-dropped"})
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "warnings"),
+    [(b"Caf\xe9  ", "Café", {"encoding-assumed"}), ("Récifé".encode()[:7], "Récif", set())],
+)
+def test_only_a_full_field_may_end_in_half_a_character(text, name, warnings):
+    path = with_table([(b"NAME", b"C", len(text), 0)], text)
+    path.with_suffix(".cpg").write_bytes(b"UTF-8")
+    data = admconv.read(path)
+    assert (names(data), warned(data)) == ([name], warnings)
+
+
+@pytest.mark.parametrize("field", [(b"DEPTH", b"I", 4, 0), (b"NAME", b"C", 5, 0)])
+def test_a_field_that_is_binary_or_too_wide_is_refused(field):
+    with pytest.raises(ReadError, match="damaged"):
+        admconv.read(with_table([field], b"1234"))
+
+
+@pytest.mark.parametrize("part", ["shp", "shx", "dbf"])
+def test_salvage_does_not_read_a_file_that_is_cut_off(part):
+    cut = spots().with_suffix(f".{part}")
+    cut.write_bytes(cut.read_bytes()[:-8])
+    with pytest.raises(ReadError, match="cut off"):
+        admconv.read("spots.shp", salvage=True)
+
+
+def test_an_empty_layer_is_no_index():
+    assert warned(admconv.read(spots(names=[]))) == {"empty"}
+
+
+@pytest.mark.parametrize("count", [0, 2])
+def test_an_index_is_refused(count):
+    with pytest.raises(ReadError, match="index of a shapefile"):
+        admconv.read(spots(names=["A"] * count).with_suffix(".shx"))
+
+
+def test_positions_that_were_moved_or_have_no_prj_are_told():
+    pytest.importorskip("pyproj")
+    path, summary = spots(), {"first-place", "extent"}
+    assert summary.isdisjoint(codes(admconv.read(path)))
+    path.with_suffix(".prj").write_bytes(b"EPSG:3857")
+    assert summary <= set(codes(admconv.read(path)))
+    path.with_suffix(".prj").unlink()
+    assert summary <= set(codes(admconv.read(path)))
