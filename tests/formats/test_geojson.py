@@ -288,3 +288,17 @@ def test_a_member_that_stands_twice_is_a_warning_if_something_is_lost(members, s
     data = read(f'{{"type": "FeatureCollection", "features": [{first}], {members}}}')
     assert positions(data.waypoints) == [(2, 1)]
     assert [notice.severity for notice in data.warnings] == severities
+
+
+def test_of_two_arrays_of_depths_the_first_is_taken_and_the_other_reported(tmp_path):
+    arrays = {"depth_m": [3, 4], "depth_ft": [30, 40]}
+    geometry = {"type": "LineString", "coordinates": [[-70, 41], [-70, 41.1]]}
+    feature = {
+        "type": "Feature",
+        "geometry": geometry,
+        "properties": {"coordinateProperties": arrays},
+    }
+    (tmp_path / "a.geojson").write_text(json.dumps(feature), encoding="utf-8")
+    data = admconv.read(tmp_path / "a.geojson", lines_as="track")
+    assert list(data.tracks[0].depths) == [3, 4]
+    assert any("depth_ft" in notice.message for notice in data.warnings)

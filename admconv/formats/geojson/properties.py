@@ -9,7 +9,7 @@ from typing import Any
 
 from admconv.base import catalogue
 from admconv.base.errors import quote
-from admconv.formats.geojson.document import is_number, is_repeat
+from admconv.formats.geojson.document import is_number
 from admconv.lists import FeatureReader, Geometry, heading_of
 from admconv.model import Track, as_column, or_none
 from admconv.model.date_line import TOLERANCE, numbered, undo_cut
@@ -62,13 +62,17 @@ def take_point_values(cells: Members, geometry: Geometry, reader: FeatureReader)
     _move_units(arrays, cells)
     arrays = _take_point_objects(cells) | arrays
     lengths = [len(part) for part in geometry.parts]
+    # Of two arrays for one attribute, such as `depth_m` and `depth_ft`, the first is taken.
+    taken: dict[str, object] = {}
     for name, array in arrays.items():
         heading = heading_of(name)
         values = _one_per_point(array, lengths)
-        if not heading.is_exact or heading.attribute not in PLACE_FIELDS or is_repeat(name, arrays):
+        if not heading.is_exact or heading.attribute not in PLACE_FIELDS:
             reader.drop(name)
         elif values is None:
             reader.report.add(catalogue.MISALIGNED_VALUES, detail=quote(name))
+        elif taken.setdefault(heading.attribute, values) != values:
+            reader.drop(name)
         elif heading.attribute in TRACK_VALUES:
             numbers = as_column(_read_numbers(name, values, cells, reader, origin))
             for part, own in zip(geometry.parts, numbered(geometry.parts), strict=True):
