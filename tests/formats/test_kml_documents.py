@@ -2,6 +2,7 @@
 
 import io
 import re
+import subprocess
 import sys
 import threading
 import xml.etree.ElementTree as ET
@@ -12,10 +13,10 @@ import pytest
 import admconv
 from admconv import Boundary, ReadError, Track, UserData, Waypoint
 from admconv.base import limits
-from admconv.formats.kml.reading import packing
+from admconv.formats.kml import kmz
 from admconv.model.geometry import geodesic
 from tests.formats.test_kml_lists import LINE, POINT, warned
-from tests.helpers import CASES, CRUISE, kml, positions, read, through, write
+from tests.helpers import CASES, CRUISE, ROOT, kml, positions, read, through, write
 
 
 def case(name):
@@ -167,6 +168,35 @@ def test_an_area_across_the_date_line_is_drawn_the_short_way():
     assert through(polar, "kml") == polar
 
 
+@pytest.mark.parametrize("longitudes", [(0, 120, -120), (0, -120, 120)])
+def test_an_area_round_the_north_pole_is_drawn_eastwards(longitudes):
+    data = UserData(boundaries=[Boundary(points=[(80, x) for x in longitudes])])
+    assert [x for x, _ in drawn(data)] == [0, 120, -120, 0]
+    assert through(data, "kml") == data
+
+
+def test_an_area_cut_at_the_date_line_is_one_boundary():
+    halves = "".join(
+        f"<Polygon><LinearRing><coordinates>{a},-17 {b},-17 {b},-16 {a},-16 {a},-17</coordinates></LinearRing></Polygon>"
+        for a, b in ((179, 180), (-180, -179))
+    )
+    assert len(placemark(f"<MultiGeometry>{halves}</MultiGeometry>").boundaries) == 1
+
+
+def test_a_bad_corner_of_an_area_is_salvaged():
+    ring = "<LinearRing><coordinates>0,0 4,0 4,95 4,4 0,0</coordinates></LinearRing>"
+    assert placemark(ring, salvage=True).boundaries[0].points == [(0, 0), (0, 4), (4, 4)]
+
+
+def test_writing_does_not_load_the_reader():
+    code = (
+        "import io, sys, admconv; admconv.write(admconv.UserData(), io.BytesIO(), format='kmz');"
+        "print(*sorted(name.split('.')[-1] for name in sys.modules if '.kml.' in name))"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+    assert loaded.split() == ["appearance", "kmz", "markup", "writer"]
+
+
 @pytest.mark.parametrize(("latitude", "radius"), [(0, 1000), (60, 20), (-45, 80_000)])
 def test_alarm_circles_lie_on_wgs_84(latitude, radius):
     data = UserData(waypoints=[Waypoint(latitude, 179.999, proximity=radius)])
@@ -220,7 +250,7 @@ def test_a_log_of_equal_points_is_no_zip_bomb(monkeypatch):
     packed = write(data, "kmz")[0]
     assert len(write(data, "kml")[0]) > 200 * len(packed)
     assert read(packed) == data
-    monkeypatch.setattr(packing, "_OUR_LINES", dict.fromkeys(packing._OUR_LINES, 19_999))
+    monkeypatch.setattr(kmz, "_OUR_LINES", dict.fromkeys(kmz._OUR_LINES, 19_999))
     with pytest.raises(ReadError, match="200 times its packed size"):
         read(packed)
 

@@ -35,6 +35,8 @@ def edited(old, new):
     [
         ("4.26 m", "3 m", "depth", 3),
         ("4.26 m", "10 ft", "depth", 3.048),
+        ("4.26 m", "1.234 m", "depth", 1.234),
+        ("4.26 m", "2,5 m", "depth", 2.5),
         ("17 °C", "18", "temperature", 18),
         ("100 m", "0.1 nm", "proximity", 185.2),
         ("Rocks", "anchor", "symbol", "Anchor"),
@@ -49,7 +51,9 @@ def test_a_value_edited_in_a_balloon_is_taken(old, new, attribute, value):
     assert (getattr(item, attribute), warned(data)) == (value, {"balloon-edited"})
 
 
-@pytest.mark.parametrize(("old", "new"), [("4.26 m", "shallow"), ("4.26 m", ""), ("Rye", "Deal")])
+@pytest.mark.parametrize(
+    ("old", "new"), [("4.26 m", "shallow"), ("4.26 m", "1,234 m"), ("4.26 m", ""), ("Rye", "Deal")]
+)
 def test_an_edit_that_cannot_be_taken_is_reported(old, new):
     data = edited(old, new)
     assert (data.waypoints, warned(data)) == ([ROCK], {"edit-dropped"})

@@ -5,7 +5,7 @@ from html import escape
 import pytest
 
 import admconv
-from admconv import UserData
+from admconv import ReadError, UserData
 from tests.helpers import CASES, CRUISE, codes, kml, read, write
 
 POINT = "<Point><coordinates>-70.1,41.1,0</coordinates></Point>"
@@ -22,8 +22,9 @@ def table(*rows):
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
 
 
-def fields(**values):
-    data = "".join(f'<Data name="{k}"><value>{v}</value></Data>' for k, v in values.items())
+def fields(*pairs, **values):
+    pairs = [*pairs, *values.items()]
+    data = "".join(f'<Data name="{k}"><value>{v}</value></Data>' for k, v in pairs)
     return f"<ExtendedData>{data}</ExtendedData>{POINT}"
 
 
@@ -99,6 +100,85 @@ def test_a_depth_with_no_unit():
     assert balloon("Depth: 60", assume_depth_unit="ft").waypoints[0].depth == 18.288
     line = balloon("Depth: 60", inner=LINE)
     assert (line.routes[0].notes, warned(line)) == ("Depth: 60", set())
+
+
+def balloons(*htmls, **options):
+    texts = (f"<description>{escape(html)}</description>" for html in htmls)
+    marks = (f"<Placemark><name>Reef {n}</name>{t}{POINT}</Placemark>" for n, t in enumerate(texts))
+    return read(kml("".join(marks)), **options)
+
+
+@pytest.mark.parametrize("form", ["Depth: {}", table(("Owner", "State"), ("Depth", "{}"))])
+@pytest.mark.parametrize(
+    "texts",
+    [
+        *[[text] for text in ("12", "40 ft", "-1.5 m", "3-12 m", "-9999", "unknown", "deep")],
+        ["135 ft", "168", "20 ft"],
+        ["-85 m", "-47 m"],
+    ],
+    ids=str,
+)
+def test_a_depth_in_a_balloon_is_read_as_in_a_list(form, texts):
+    rows = "".join(f"Reef {n},41.1,-70.1,{text}\n" for n, text in enumerate(texts))
+    listed = read(f"name,lat,lon,Depth\n{rows}", format="csv")
+    data = balloons(*map(form.format, texts))
+    assert [p.depth for p in data.waypoints] == [p.depth for p in listed.waypoints]
+    assert set(codes(data)) == set(codes(listed)) - {"first-place", "extent"}
+    assert warned(data) == warned(listed) & {"unit-assumed"}
+    assert all(text in p.notes for text, p in zip(texts, data.waypoints, strict=True))
+
+
+def test_a_temperature_with_no_unit_is_only_a_note():
+    data = balloons("Temperature: 60 F", "Temperature: 59")
+    assert (data.waypoints[1].temperature, codes(data)["unit-assumed"].severity) == (15, "info")
+
+
+def test_warnings_and_errors_stay_when_columns_ask_for_a_balloons_values():
+    assert warned(balloon("Depth: -1.5 m", columns="depth=Depth")) == {"negative-depth"}
+    with pytest.raises(ReadError, match="thousands"):
+        balloon("Depth: 1,234 ft", columns="depth=Depth")
+    with pytest.raises(ReadError, match="day first"):
+        balloon("Date: 03/04/2024", columns="date=Date")
+
+
+@pytest.mark.parametrize(
+    ("depth", "temperature", "expected"),
+    [("1,234 ft", "15 C", (None, 15)), ("4 m", "1,234 C", (4, None))],
+)
+def test_an_ambiguous_value_leaves_only_its_attribute_in_the_notes(depth, temperature, expected):
+    first = f"Depth: {depth}\nTemperature: {temperature}\nDate: 03/04/2024"
+    data = balloons(first, "Depth: 4 m\nTemperature: 15 C")
+    assert [(p.depth, p.temperature, p.time) for p in data.waypoints] == [(*expected, None)] * 2
+    assert (data.waypoints[0].notes, warned(data)) == (first, set())
+    assert {"ambiguous-number", "ambiguous-date"} <= set(codes(data))
+
+
+@pytest.mark.parametrize("text", ["Date: 1942-06-01", "Temperature: 72", "Symbol: a squiggle"])
+def test_an_implausible_value_gets_one_note(text):
+    assert list(codes(balloon(text))) == ["left-in-notes"]
+
+
+def test_an_ambiguous_depth_in_a_data_field_is_refused():
+    with pytest.raises(ReadError, match="thousands"):
+        balloon("", inner=fields(Depth="1,234 ft"))
+
+
+@pytest.mark.parametrize(("second", "is_reported"), [("99 m", True), ("12.5 m", False)])
+def test_the_first_of_two_values_with_one_name_is_taken(second, is_reported):
+    pairs = ("Depth", "12.5 m"), ("Depth", second)
+    in_fields, in_balloon = balloon("", inner=fields(*pairs)), balloon(table(*pairs, ("A", "B")))
+    for data in (in_fields, in_balloon):
+        assert (data.waypoints[0].depth, "property-dropped" in codes(data)) == (12.5, is_reported)
+    assert (bool(warned(in_fields)), warned(in_balloon)) == (is_reported, set())
+
+
+def test_two_fields_of_one_name_keep_their_own_display_names():
+    data = "".join(
+        f'<Data name="d"><value>{value}</value><displayName>Depth ({unit})</displayName></Data>'
+        for value, unit in ((60, "ft"), (18.3, "m"))
+    )
+    reef = balloon("", inner=f"<ExtendedData>{data}</ExtendedData>{POINT}")
+    assert (reef.waypoints[0].depth, warned(reef)) == (18.288, set())
 
 
 def test_notes_come_first_and_keep_the_prose_and_the_unread_rows():

@@ -1,23 +1,59 @@
-"""Writes KML, a placemark at a time."""
+"""Writes KML, a placemark at a time.
+
+simplekml builds the styles and the placemarks. A track's points are written as text, a batch at a
+time, as an object for each would cost too much.
+"""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import chain
-from typing import BinaryIO
+from math import asin, atan2, cos, degrees, pi, radians, sin
+from typing import Any, BinaryIO
 
+import simplekml
+
+from admconv.base import catalogue
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.kml.writing.document import Placemarks, schema
-from admconv.formats.kml.writing.markup import opening
-from admconv.formats.kml.writing.styles import shared_styles
-from admconv.formats.kml.writing.tracks import track_points
-from admconv.model import Route, UserData
-from admconv.text.printing import Batches
+from admconv.formats.kml import appearance
+from admconv.formats.kml.markup import PlacemarkMarkup, markup
+from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint, count_values, outline
+from admconv.model.date_line_rings import is_clockwise
+from admconv.model.field_names import (
+    READING_FIELDS,
+    line_kind,
+    line_properties,
+    place_properties,
+    waypoint_kind,
+)
+from admconv.model.geometry import MEAN_EARTH_RADIUS, continuous_longitudes, distance
+from admconv.model.times import time_texts
+from admconv.text.printing import Batches, ReadingTexts, angle_texts, join_rows, number_text
+from admconv.text.xml_writing import xml_characters
+
+# A latitude and a longitude.
+Position = tuple[float, float]
 
 _HEAD = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
     '<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2">'
     "<Document><name>User data</name>"
 )
+# KML has elements of these names, and GDAL would mix the two up.
+_RENAMED_FIELDS = {"name": "exact_name", "description": "exact_description"}
+# The ids of styles, and of the schema of a track's arrays.
+_MARKER_STYLE = "route-point"
+_CIRCLE_STYLE = f"line-{appearance.kml_color('#ff3030')}"
+_SCHEMA = "readings"
+_ARRAY_LABELS = {
+    "depth_m": "Depth (m)",
+    "temperature_c": "Water temperature (°C)",
+    "elevation_m": "Elevation (m)",
+    "time": "Time",
+}
+_CIRCLE_SIDES = 48
+# Three corners, and the first once more.
+_SHORTEST_RING = 4
 
 
 def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
@@ -26,40 +62,289 @@ def write(data: UserData, stream: BinaryIO, options: Options, report: Report) ->
 
 
 def _document(data: UserData, report: Report) -> Iterator[str]:
-    placemarks = Placemarks(report)
+    """Yield the document in pieces: its styles, and then a folder for each kind of thing."""
+    placemarks = _Placemarks(report)
     alarms = [point for point in data.waypoints if (point.proximity or 0) > 0]
-    yield _HEAD + shared_styles(data, bool(alarms)) + (schema() if data.tracks else "")
+    yield _HEAD + _shared_styles(data, bool(alarms)) + (_schema() if data.tracks else "")
     if data.waypoints:
         yield from _folder("Waypoints", map(placemarks.waypoint, data.waypoints))
     if alarms:
         yield from _folder("Alarm circles", map(placemarks.alarm_circle, alarms))
     if data.routes:
         lines = (placemarks.route(route, number) for number, route in enumerate(data.routes, 1))
-        markers = _folder("Route points", _markers(data.routes, placemarks))
+        markers = _folder("Route points", placemarks.markers(data.routes))
         yield from _folder("Routes", chain(lines, markers))
     if data.boundaries:
         yield from _folder("Boundaries", map(placemarks.boundary, data.boundaries))
     if data.tracks:
-        yield from _folder("Tracks", _tracks(data, placemarks, report))
+        # A pass each for times, positions, depths and temperatures.
+        batches = Batches(data, report, passes=4)
+        tracks = (placemarks.track(track, batches) for track in data.tracks)
+        yield from _folder("Tracks", chain.from_iterable(tracks))
     yield "\n</Document></kml>\n"
 
 
 def _folder(name: str, contents: Iterable[str]) -> Iterator[str]:
-    yield opening(name)
+    yield markup(simplekml.Folder(name=name)).removesuffix("</Folder>")
     yield from contents
     yield "\n</Folder>"
 
 
-def _markers(routes: list[Route], placemarks: Placemarks) -> Iterator[str]:
-    for route_number, route in enumerate(routes, 1):
-        for number, point in enumerate(route.points, 1):
-            yield placemarks.marker(point, route_number, number)
+# Styles
 
 
-def _tracks(data: UserData, placemarks: Placemarks, report: Report) -> Iterator[str]:
-    batches = Batches(data, report, passes=4)
-    for track in data.tracks:
-        before, after = placemarks.around_track(track)
+@lru_cache(maxsize=1024)
+def _waypoint_style(symbol: str) -> str:
+    icon, tint = appearance.icon_for(symbol)
+    return f"{icon}-{tint[1:]}"
+
+
+def _line_style(line: Line) -> str:
+    return f"line-{appearance.line_color(line_kind(line), line.color)}"
+
+
+def _shared_styles(data: UserData, has_circles: bool) -> str:
+    """Return each style that the placemarks use, once."""
+    ids = [_waypoint_style(point.symbol) for point in data.waypoints]
+    if has_circles:
+        ids.append(_CIRCLE_STYLE)
+    ids += map(_line_style, data.routes)
+    if any(route.points for route in data.routes):
+        ids.append(_MARKER_STYLE)
+    ids += map(_line_style, data.boundaries)
+    ids += map(_line_style, data.tracks)
+    return "".join(map(_style, dict.fromkeys(ids)))
+
+
+def _style(id: str) -> str:
+    """Return the style that an id describes: `marina-ffffff` an icon, `line-ff0000ff` a line."""
+    style = simplekml.Style()
+    # The default balloon would show the name as HTML.
+    style.balloonstyle.text = "$[description]"
+    icon, _, color = id.rpartition("-")
+    if id == _MARKER_STYLE:
+        icon, color = appearance.PLAIN_ICON, "ffffff"
+        style.iconstyle.scale = style.labelstyle.scale = 0.6
+    if icon == "line":
+        # A line of one point is drawn as an icon.
+        icon = "sailing"
+        style.linestyle.color = color
+        style.linestyle.width = 3
+        style.polystyle.color = f"30{color[2:]}"
+    else:
+        style.iconstyle.color = appearance.kml_color(f"#{color}")
+    style.iconstyle.icon.href = f"https://maps.google.com/mapfiles/kml/shapes/{icon}.png"
+    return markup(style, id)
+
+
+# Placemarks
+
+
+class _Placemarks:
+    """Makes the placemark of each thing: exact values in its data fields, and a balloon to show."""
+
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._markup = PlacemarkMarkup()
+
+    def waypoint(self, point: Waypoint) -> str:
+        values = {"kind": waypoint_kind(point), **place_properties(point)}
+        style = _waypoint_style(point.symbol)
+        return self._place(point, style, values, stamp=values.get("time", ""))
+
+    def alarm_circle(self, point: Waypoint) -> str:
+        shape = _line(_circle((point.latitude, point.longitude), point.proximity or 0))
+        name = appearance.circle_name(xml_characters(point.name, Report()))
+        rows = {"Radius": appearance.amount(point.proximity, "m")}
+        return self._placemark(shape, _CIRCLE_STYLE, {"kind": "alarm_circle", "name": name}, rows)
+
+    def route(self, route: Route, number: int) -> str:
+        shape = _line([(point.latitude, point.longitude) for point in route.points])
+        return self._of_line(shape, route, {}, line=number)
+
+    def markers(self, routes: list[Route]) -> Iterator[str]:
+        """Yield a placemark for each point of each route, as a line's corners have no names."""
+        for line, route in enumerate(routes, 1):
+            for number, point in enumerate(route.points, 1):
+                # Where it stood, to tell later whether the marker or the line was moved.
+                origin = f"{number_text(point.longitude)},{number_text(point.latitude)}"
+                values = {"kind": "route_point", "line": line, "point": number, "origin": origin}
+                yield self._place(point, _MARKER_STYLE, values | place_properties(point))
+
+    def boundary(self, boundary: Boundary) -> str:
+        """Return a polygon for an area, and a line for any other boundary."""
+        ring = outline(boundary)
+        rows = appearance.boundary_rows(boundary.warning_distance, boundary.alarm)
+        if not boundary.closed or len(ring) < _SHORTEST_RING:
+            return self._of_line(_line(ring), boundary, rows)
+        ring = _across_date_line(ring)
+        fields = {}
+        # The standard wants an outline anticlockwise. The field lets us restore the order.
+        if is_clockwise([(longitude, latitude) for latitude, longitude in ring]):
+            ring, fields = ring[::-1], {"clockwise": True}
+        shape = simplekml.Polygon(outerboundaryis=_coordinates(ring), tessellate=1)
+        return self._of_line(shape, boundary, rows, **fields)
+
+    def track(self, track: Track, batches: Batches) -> Iterator[str]:
+        """Yield a track in pieces: simplekml's placemark, with our text for its empty geometry."""
+        text = self._of_line(simplekml.MultiGeometry(), track, {"Points": f"{len(track):,}"})
+        before, after = text.split("</ExtendedData><MultiGeometry></MultiGeometry>")
         yield before
-        yield from track_points(track, batches, report)
+        columns = [column for column in READING_FIELDS if count_values(getattr(track, column))]
+        timed = count_values(track.times)
+        # A gx:Track needs a time for every point.
+        if timed == len(track) > 0:
+            yield from _timed_track(track, columns, batches)
+        else:
+            if timed:
+                self._report.add(catalogue.PARTLY_TIMED)
+                columns.append("times")
+            yield from _plain_lines(track, columns, batches)
         yield after
+
+    def _place(self, point: Waypoint, style: str, values: dict[str, Any], stamp: str = "") -> str:
+        x, y, z = map(number_text, (point.longitude, point.latitude, point.elevation or 0))
+        rows = appearance.place_rows(values)
+        return self._placemark(self._markup.point((x, y, z)), style, values, rows, stamp)
+
+    def _of_line(self, shape: Any, item: Line, rows: dict[str, str], **fields: int) -> str:
+        return self._placemark(shape, _line_style(item), line_properties(item) | fields, rows)
+
+    def _placemark(
+        self, shape: Any, style: str, values: dict[str, Any], rows: dict[str, str], stamp: str = ""
+    ) -> str:
+        """Return a placemark with `values` as its data fields, and `rows` in its balloon."""
+        data = {_RENAMED_FIELDS.get(key, key): self._text(value) for key, value in values.items()}
+        name, description = data.get("exact_name", ""), data.get("exact_description", "")
+        balloon = appearance.balloon(name, data.get("notes", ""), description, rows)
+        # Google Earth trims names, so only one with odd spaces needs a field.
+        if name == " ".join(name.split()):
+            data.pop("exact_name", None)
+        balloon = xml_characters(balloon, Report())
+        return self._markup.placemark(shape, name, balloon, style, data, stamp)
+
+    def _text(self, value: str | float) -> str:
+        if isinstance(value, str):
+            return xml_characters(value, self._report)
+        return str(value).lower() if isinstance(value, bool) else number_text(value)
+
+
+# Shapes
+
+
+def _coordinates(positions: list[Position]) -> list[tuple[str, str, str]]:
+    # As text, because simplekml prints small floats with exponents.
+    return [(number_text(lon), number_text(lat), "0") for lat, lon in positions]
+
+
+def _line(positions: list[Position]) -> Any:
+    """Return a LineString, or what KML allows instead for fewer than two positions."""
+    if len(positions) > 1:
+        return simplekml.LineString(coords=_coordinates(positions), tessellate=1)
+    if positions:
+        return simplekml.Point(coords=_coordinates(positions))
+    return simplekml.MultiGeometry()
+
+
+def _circle(centre: Position, radius: float) -> list[Position]:
+    """Return a ring whose corners are `radius` metres from the centre on WGS 84."""
+    radius = min(radius, appearance.MAX_CIRCLE_RADIUS)
+    corners = []
+    for side in range(_CIRCLE_SIDES):
+        bearing, arc = 2 * pi * side / _CIRCLE_SIDES, radius / MEAN_EARTH_RADIUS
+        # A sphere is up to 0.6% out, which measuring its answer puts right.
+        arc *= radius / (distance(centre, _on_sphere(centre, bearing, arc)) or radius)
+        latitude, longitude = _on_sphere(centre, bearing, arc)
+        corners.append((round(latitude, 7), round(longitude, 7)))
+    return corners + corners[:1]
+
+
+def _on_sphere(start: Position, bearing: float, arc: float) -> Position:
+    """Return where an arc of a great circle ends. The bearing and the arc are in radians."""
+    north = radians(start[0])
+    height = sin(north) * cos(arc) + cos(north) * sin(arc) * cos(bearing)
+    east = atan2(sin(bearing) * sin(arc) * cos(north), cos(arc) - sin(north) * height)
+    return degrees(asin(max(-1, min(1, height)))), (start[1] + degrees(east) + 180) % 360 - 180
+
+
+def _across_date_line(ring: list[Position]) -> list[Position]:
+    """Return a ring whose longitudes run on past 180: `179, -179` gives `179, 181`.
+
+    Google Earth would otherwise fill the area the long way round.
+    """
+    longitudes = continuous_longitudes([longitude for _, longitude in ring])
+    # Round a pole, there is no short way.
+    if longitudes[0] != longitudes[-1]:
+        return ring
+    return [
+        (latitude, own if own == longitude else round(longitude, 12))
+        for (latitude, own), longitude in zip(ring, longitudes, strict=True)
+    ]
+
+
+# The points of tracks
+
+_value_texts = ReadingTexts("<gx:value>{}</gx:value>\n", "<gx:value/>\n")
+_altitude_texts = ReadingTexts(none="0")
+
+
+def _schema() -> str:
+    """Return the schema that declares the arrays of tracks."""
+    schema = simplekml.Schema(name=_SCHEMA)
+    for field, label in _ARRAY_LABELS.items():
+        schema.newgxsimplearrayfield(field, "string" if field == "time" else "float", label)
+    return markup(schema, _SCHEMA)
+
+
+def _timed_track(track: Track, columns: list[str], batches: Batches) -> Iterator[str]:
+    """End the placemark's data, and yield a gx:Track with its own arrays for each segment."""
+    yield "</ExtendedData>\n<gx:MultiTrack><gx:interpolate>0</gx:interpolate>\n"
+    for segment in track.segments:
+        yield "<gx:Track>\n"
+        for batch in batches(segment):
+            yield "".join(time_texts(track.times[batch], "<when>", "</when>\n"))
+        for batch in batches(segment):
+            yield _positions(track, batch, "<gx:coord>", " ", "</gx:coord>\n")
+        if columns:
+            yield "<ExtendedData>"
+            yield from _arrays(track, segment, columns, batches)
+            yield "</ExtendedData>"
+        yield "</gx:Track>\n"
+    yield "</gx:MultiTrack>"
+
+
+def _plain_lines(track: Track, columns: list[str], batches: Batches) -> Iterator[str]:
+    """End the placemark's data with arrays for the whole track, and yield each segment's line."""
+    if columns:
+        yield from _arrays(track, range(len(track)), columns, batches)
+    yield "</ExtendedData>\n<MultiGeometry>"
+    for segment in track.segments:
+        is_line = len(segment) > 1
+        yield "<LineString><tessellate>1</tessellate>" if is_line else "<Point>"
+        yield "<coordinates>\n"
+        for batch in batches(segment):
+            yield _positions(track, batch, "", ",", "\n")
+        yield "</coordinates></LineString>\n" if is_line else "</coordinates></Point>\n"
+    yield "</MultiGeometry>"
+
+
+def _arrays(track: Track, indexes: range, columns: list[str], batches: Batches) -> Iterator[str]:
+    """Yield an array for each of these columns, with a value for each point in `indexes`."""
+    yield f'<SchemaData schemaUrl="#{_SCHEMA}">'
+    for column in columns:
+        yield f'<gx:SimpleArrayData name="{READING_FIELDS.get(column, "time")}">\n'
+        for batch in batches(indexes):
+            values = getattr(track, column)[batch]
+            if column == "times":
+                yield "".join(time_texts(values, "<gx:value>", "</gx:value>\n", "<gx:value/>\n"))
+            else:
+                yield "".join(_value_texts(values))
+        yield "</gx:SimpleArrayData>"
+    yield "</SchemaData>"
+
+
+def _positions(track: Track, batch: slice, before: str, between: str, after: str) -> str:
+    """Return each point's longitude, latitude and altitude, with these texts around them."""
+    x, y = angle_texts(track.longitudes[batch]), angle_texts(track.latitudes[batch])
+    z = _altitude_texts(track.elevations[batch])
+    return join_rows(len(x), before, x, between, y, between, z, after)

@@ -1,7 +1,8 @@
 """Has simplekml write one element at a time, whatever other threads are doing with it.
 
 It keeps the document that it is writing, and whether to escape, in class attributes. We make no
-`Kml`, so we set neither, and we give it only texts that are the same escaped or not.
+`Kml`, so we set neither, and we give it only texts that are the same escaped or not. All that
+reaches past its public interface is here.
 """
 
 import re
@@ -16,10 +17,17 @@ from admconv.text.xml_writing import xml_escape
 _COUNTED_ID = re.compile(r' id="\d+"')
 
 
-def shielded(text: str) -> str:
-    """Escaped by us, with two characters that XML forbids in the place of `&` and `'`.
+def markup(element: Any, id: str = "") -> str:
+    """Return an element of simplekml as a line of XML, with no id but this one."""
+    if id:
+        element._id = id
+    return "\n" + _COUNTED_ID.sub("", str(element)).replace("\0", "&").replace("\1", "'")
 
-    simplekml's own escaping would take `<![CDATA[` in a name for markup.
+
+def _escaped(text: str) -> str:
+    """Return a text escaped for XML, but with NUL for `&` and SOH for `'`, which `markup` undoes.
+
+    That leaves simplekml nothing to escape. It would take `<![CDATA[` in a name for markup.
     """
     # What `xml_escape` does, which is slower on a text as full of markup as a balloon.
     text = text.replace("&", "\0amp;").replace("<", "\0lt;").replace(">", "\0gt;")
@@ -27,16 +35,8 @@ def shielded(text: str) -> str:
     return text.replace("\r", "\0#13;").replace("\n", "\0#10;")
 
 
-def markup(element: Any) -> str:
-    return "\n" + _COUNTED_ID.sub("", str(element)).replace("\0", "&").replace("\1", "'")
-
-
-def opening(folder_name: str) -> str:
-    return markup(simplekml.Folder(name=folder_name)).removesuffix("</Folder>")
-
-
-class PlacemarkWriter:
-    """Making simplekml's objects costs more than writing them, so they are used again."""
+class PlacemarkMarkup:
+    """Makes the XML of placemarks. It reuses simplekml's objects, which are slow to make."""
 
     def __init__(self) -> None:
         self._field = simplekml.Data()
@@ -51,15 +51,17 @@ class PlacemarkWriter:
         return str(self._field)
 
     def point(self, coordinates: tuple[str, str, str]) -> Any:
+        """Return a Point, which is good until the next call."""
         self._point.coords = [coordinates]
         return self._point
 
-    def write(
-        self, shape: Any, name: str, balloon: str, style: str, data: dict[str, str], time: str = ""
+    def placemark(
+        self, shape: Any, name: str, balloon: str, style: str, data: dict[str, str], time: str
     ) -> str:
+        """Return the XML of a placemark. `shape` is one of simplekml's geometries."""
         placemark = shape.placemark
-        placemark.name = shielded(name) or None
-        placemark.description = shielded(balloon) or None
+        placemark.name = _escaped(name) or None
+        placemark.description = _escaped(balloon) or None
         placemark.styleurl = f"#{style}"
         self._stamp.when = time
         placemark.timestamp = self._stamp if time else None

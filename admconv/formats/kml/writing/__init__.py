@@ -1,1 +1,0 @@
-"""The parts of a KML document, which `writer` puts together."""
