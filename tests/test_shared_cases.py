@@ -30,7 +30,7 @@ def warned(data):
         ("values/depth-range.csv", [3, 2.5, 4, 30, None], {"unit-assumed"}),
         ("values/bare-among-feet.csv", [41.148, 6.096, 51.2064, 18.288, 27.432], {"unit-assumed"}),
         ("values/all-negative.csv", [85, 110.5, 47], {"negative-depth"}),
-        ("workbooks/formula-placeholder-zero.xlsx", [None], {"formula-not-calculated"}),
+        ("workbooks/formula-placeholder-zero.xlsx", [None, None], {"formula-not-calculated"}),
         ("shapefiles/two-fields-one-name.shp", [12.5], {"property-dropped"}),
         ("shapefiles/decimal-comma.shp", [12.5], set()),
     ],

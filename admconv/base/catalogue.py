@@ -320,7 +320,7 @@ OTHER_GPX_VALUES = _warning("gpx-value-dropped", "other GPX values dropped: {nam
 HEIGHTS_DROPPED = _warning(
     "height-dropped", "heights above the ground or the sea floor dropped, as they are no elevations"
 )
-BALLOON_LINKS_DROPPED = _note("link-dropped", "addresses of links in balloons not kept")
+LINKS_DROPPED = _note("link-dropped", "addresses of links in descriptions not kept")
 AMBIGUOUS_BALLOON_DATES = _note(
     "ambiguous-date",
     "ambiguous dates in balloons left in the notes; --date-order reads them",

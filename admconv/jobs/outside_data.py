@@ -28,7 +28,7 @@ from admconv.model.outside_values import (
     plain_column,
     plain_flag,
     plain_number,
-    plain_text,
+    plain_str,
     plain_time,
 )
 
@@ -183,7 +183,7 @@ def _time_column(values: Any) -> "array[float]":
     return column
 
 
-_LABELS: Rules = dict.fromkeys(("name", "notes", "description"), plain_text)
+_LABELS: Rules = dict.fromkeys(("name", "notes", "description"), plain_str)
 _RULES: dict[type, Rules] = {
     UserData: {
         "waypoints": partial(_list_of, Waypoint),
@@ -196,15 +196,15 @@ _RULES: dict[type, Rules] = {
         **_LABELS,
         "latitude": partial(_angle, 90),
         "longitude": partial(_angle, 180),
-        **dict.fromkeys(("symbol", "display", "street", "city"), plain_text),
+        **dict.fromkeys(("symbol", "display", "street", "city"), plain_str),
         **dict.fromkeys(("depth", "temperature", "elevation", "proximity"), _measurement),
         "time": _time,
         "alarm_only": partial(plain_flag, default=False),
     },
-    Route: {**_LABELS, "color": plain_text, "points": partial(_list_of, Waypoint)},
+    Route: {**_LABELS, "color": plain_str, "points": partial(_list_of, Waypoint)},
     Track: {
         **_LABELS,
-        "color": plain_text,
+        "color": plain_str,
         "latitudes": partial(_angle_column, 90),
         "longitudes": partial(_angle_column, 180),
         "times": _time_column,
@@ -213,7 +213,7 @@ _RULES: dict[type, Rules] = {
     },
     Boundary: {
         **_LABELS,
-        "color": plain_text,
+        "color": plain_str,
         "points": _corners,
         "closed": partial(plain_flag, default=True),
         "warning_distance": lambda value: _measurement(value) or 0.0,

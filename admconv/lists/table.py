@@ -142,11 +142,11 @@ def named_cells(pairs: Iterable[tuple[str, T]]) -> dict[str, T]:
     cells: dict[str, T] = {}
     repeats: dict[str, int] = {}
     for name, value in pairs:
-        if name in cells:
-            repeats[name] = repeats.get(name, 0) + 1
-            count = repeats[name]
+        title = name
+        while name in cells:
+            count = repeats[title] = repeats.get(title, 0) + 1
             # Ever more spaces would let a small file fill the memory.
-            name += " " * count if count <= _MAX_SPACES else f" {count}"
+            name = title + (" " * count if count <= _MAX_SPACES else f" {count}")
         cells[name] = value
     return cells
 

@@ -21,6 +21,9 @@ from admconv.base.report import Notice, counted
 from admconv.model.native import NativeFile, NativeRecord
 from admconv.model.outside_values import plain_column, plain_number, plain_time
 
+# A latitude and a longitude, in degrees.
+Position = tuple[float, float]
+
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 # The lists of `UserData`, and the columns of `Track`.

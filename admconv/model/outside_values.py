@@ -49,7 +49,7 @@ def plain_number(value: Any) -> float:
         raise ValueError("not a finite number") from None
 
 
-def plain_text(value: object) -> str:
+def plain_str(value: object) -> str:
     """Return a text as a plain str, or "" if it is missing."""
     if isinstance(value, str):
         # The characters themselves, whatever a subclass prints as.

@@ -29,10 +29,10 @@ from admconv.model import (
     take,
     to_seconds,
 )
+from admconv.model.data import Position
 from admconv.model.geometry import continuous_longitudes
 from admconv.model.times import from_local, to_local
 
-Position = tuple[float, float]
 Moment = str | date | datetime
 Item = TypeVar("Item", Waypoint, Route, Boundary)
 # A function that splits a track into named parts.

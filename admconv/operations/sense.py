@@ -16,10 +16,8 @@ from admconv.base.catalogue import NoticeKind
 from admconv.base.errors import quote
 from admconv.base.report import Finding, Notice, Report
 from admconv.model import Line, Track, UserData, Waypoint, blank_column, places
-from admconv.model.data import MAX_DRYING_HEIGHT
+from admconv.model.data import MAX_DRYING_HEIGHT, Position
 from admconv.model.geometry import NAUTICAL_MILE, distance
-
-Position = tuple[float, float]
 
 # The kinds of notice that this check reports, by their codes.
 _KINDS = {

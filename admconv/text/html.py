@@ -19,6 +19,8 @@ _TAG = re.compile(
 _BREAKS = re.compile("br|p|div|tr|li|dd|dt|h[1-6]|hr|table|pre|blockquote")
 _SPACES = re.compile(r"\s+")
 _CELLS = ("td", "th")
+# The address in `<a class="x" href="https://example.org">`.
+_LINK = r"""(?i)<a\s[^<>]*?\bhref\s*=\s*["']?([^\s"'<>]+)"""
 # The elements whose text a browser does not show.
 _HIDDEN = ("head", "script", "style")
 # Stands for a tag's name after the last text.
@@ -55,6 +57,12 @@ def plain_text(html: str) -> str:
     if "<" not in html and "&" not in html:
         return html.strip()
     return _tidy("".join(text + _gap(tag) for text, tag, _ in _pieces(html)))
+
+
+def hidden_links(html: str, text: str) -> list[str]:
+    """Return the addresses of the links in HTML that its plain `text` does not show."""
+    links = map(plain_text, re.findall(_LINK, html))
+    return [link for link in links if link.removeprefix("mailto:") not in text]
 
 
 def text_blocks(html: str) -> list[list[Row]]:

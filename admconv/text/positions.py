@@ -7,10 +7,8 @@ from admconv.base.catalogue import NoticeKind
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.model.data import Position
 from admconv.text.coordinates import check_position, parse_angle
-
-# A latitude and a longitude.
-Position = tuple[float, float]
 
 
 def refuse_or_skip(

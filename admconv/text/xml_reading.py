@@ -109,7 +109,7 @@ class Handler:
             self._bytes_parsed = self.parser.CurrentByteIndex
 
     @property
-    def held_back(self) -> int:
+    def unparsed_bytes(self) -> int:
         """How many bytes expat has not parsed yet, as they are an unfinished tag or comment."""
         # Expat's index has only 32 bits on Windows.
         return (self._bytes_fed - self._bytes_parsed) % 2**31
@@ -183,7 +183,7 @@ def _feed_all(handler: Handler, chunks: Iterable[str]) -> None:
             handler.skipped_lines += chunk.count("\n", 0, len(chunk) - len(rest))
             chunk, has_started = rest, bool(rest)
         handler.feed(chunk)
-        if max(handler.held_back, sum(map(len, handler.text))) > limits.MAX_TEXT_LENGTH:
+        if max(handler.unparsed_bytes, sum(map(len, handler.text))) > limits.MAX_TEXT_LENGTH:
             raise limits.too_long()
     handler.parser.Parse(b"", True)
 

@@ -97,3 +97,9 @@ def test_our_own_table_is_doubted_like_any_other_once_it_is_edited():
     assert "hemisphere-assumed" in codes(read(ours.replace("27.5,-82.75", "27 30.0,82 45.0")))
     with pytest.raises(ReadError, match="ambiguous"):
         read(ours.replace(",12,", ',"1,234",'))
+
+
+def test_no_value_of_a_repeated_name_replaces_another():
+    from admconv.lists import named_cells
+
+    assert sorted(named_cells([("a ", 1), ("a", 2), ("a", 3), ("a", 4)]).values()) == [1, 2, 3, 4]

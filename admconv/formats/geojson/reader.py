@@ -33,8 +33,9 @@ from admconv.formats.unused_options import report_unused_options
 from admconv.lists import FeatureReader, Geometry, Record, Values
 from admconv.model import KINDS, Track, UserData
 from admconv.model.colors import parse_color, to_rgb
+from admconv.model.data import Position
 from admconv.model.features import Members
-from admconv.text.positions import Position, PositionReader, refuse_or_skip
+from admconv.text.positions import PositionReader, refuse_or_skip
 
 _FOR_LISTS_ONLY = {"assume_hemisphere", "assume_coordinates", "rows_as"}
 # The members that are no loss, by the type of their object.

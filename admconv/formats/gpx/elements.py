@@ -93,8 +93,6 @@ _MAX_REMEMBERED = 1 << 16
 
 # `<br>`, `</p>` or `<a href="x">`, but not the middle of `depth <a fathom, width >2 m`.
 _HTML_TAG = r"</?\w+(?:\s*/?>|\s+[\w:-]+\s*=[^<>]*>)"
-# The address in `<a href="https://example.org">`.
-_HTML_LINK = r"""(?i)<a\s[^<>]*?\bhref\s*=\s*["']?([^\s"'<>]+)"""
 
 
 def tag_of(name: str) -> str:
@@ -153,16 +151,15 @@ def without_html(text: str, report: Report) -> str:
 
     A text with no tag that HTML knows, such as `depth <2 m` or `<Gull>`, is returned as it is.
     """
-    from admconv.text.html import bare_html, plain_text
+    from admconv.text.html import bare_html, hidden_links, plain_text
 
     # A tag that HTML knows has no plain text.
     if all(map(plain_text, re.findall(_HTML_TAG, text))):
         return text
     plain = plain_text(bare_html(text))
     report.add(catalogue.MARKUP_DROPPED, detail=quote(plain))
-    for address in map(plain_text, re.findall(_HTML_LINK, text)):
-        if address.removeprefix("mailto:") not in plain:
-            report.add(catalogue.BALLOON_LINKS_DROPPED, detail=quote(address))
+    for address in hidden_links(text, plain):
+        report.add(catalogue.LINKS_DROPPED, detail=quote(address))
     return plain
 
 

@@ -36,7 +36,8 @@ from admconv.model import (
     to_datetime,
 )
 from admconv.model.colors import parse_color
-from admconv.text.positions import Position, PositionReader
+from admconv.model.data import Position
+from admconv.text.positions import PositionReader
 from admconv.text.xml_reading import Handler
 
 _LABELS = ("name", "notes", "description")

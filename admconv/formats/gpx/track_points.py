@@ -61,7 +61,7 @@ class TrackPointReader:
     def open_track(self) -> Track | None:
         """Return the track if the parser is between two points of a segment, and else None."""
         is_between_points = self._level > self._outer_level and not self._point_level
-        return self._part.track if is_between_points and not self._handler.held_back else None
+        return self._part.track if is_between_points and not self._handler.unparsed_bytes else None
 
     def _target_of(self, name: str) -> _Target | None:
         tag, track = self._file.tags[name], self._part.track

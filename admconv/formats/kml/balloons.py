@@ -34,8 +34,6 @@ from admconv.text.quantities import QUANTITIES, parse_quantity
 _LABELLED = re.compile(r"[-*• ]*(?P<label>[^\W\d][^:=]{0,39}?) ?(?::(?!//)|=) ?(?P<value>.*)")
 # The `; ` in `Owner: State; Depth: 60 ft`
 _BEFORE_NEXT_LABEL = re.compile(r" ?[;|,] (?=[^\W\d][\w ()]{0,30}[:=])")
-# The address in `<a class="x" href="http://...">`
-_LINK = re.compile(r"""(?i)<a\s[^<>]*?\bhref\s*=\s*["']?([^\s"'<>]+)""")
 # The labels of a GIS's own columns: `FID`, `OBJECTID_1`
 _ROW_NUMBER = re.compile(r"(?i)(?:ogc_)?fid|oid_?|objectid(?:_\d+)?|shape")
 
@@ -83,8 +81,7 @@ class Balloon:
 
     def hidden_links(self) -> list[str]:
         """Return the addresses of its links that its text does not show."""
-        links = map(html.plain_text, _LINK.findall(html.bare_html(self.placemark.description)))
-        return [link for link in links if link.removeprefix("mailto:") not in self.text]
+        return html.hidden_links(html.bare_html(self.placemark.description), self.text)
 
     def repeats_field(self, row: Row) -> bool:
         """Say whether a row only shows one of the placemark's data fields, as in My Maps."""
@@ -184,7 +181,7 @@ class BalloonReader:
             taken = self._take(found, balloon.placemark, values)
             self._take_text(balloon, notes, taken, values)
             for link in balloon.hidden_links():
-                self._reader.report.add(catalogue.BALLOON_LINKS_DROPPED, detail=quote(link))
+                self._reader.report.add(catalogue.LINKS_DROPPED, detail=quote(link))
 
     def _attribute_of(self, label: str) -> str:
         """Return what a label stands for, by `--columns` or else by its words."""

@@ -18,6 +18,7 @@ from admconv.base.report import Report
 from admconv.formats.kml import appearance
 from admconv.formats.kml.markup import PlacemarkMarkup, markup
 from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint, count_values, outline
+from admconv.model.data import Position
 from admconv.model.date_line_rings import is_clockwise
 from admconv.model.field_names import (
     READING_FIELDS,
@@ -30,9 +31,6 @@ from admconv.model.geometry import MEAN_EARTH_RADIUS, continuous_longitudes, dis
 from admconv.model.times import time_texts
 from admconv.text.printing import Batches, ReadingTexts, angle_texts, join_rows, number_text
 from admconv.text.xml_writing import xml_characters
-
-# A latitude and a longitude.
-Position = tuple[float, float]
 
 _HEAD = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'

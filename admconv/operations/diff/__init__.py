@@ -25,6 +25,7 @@ from admconv.model import (
     take,
     to_datetime,
 )
+from admconv.model.data import Position
 from admconv.model.geometry import distance
 from admconv.model.long_tracks import MAX_TRACK_POINTS, split_track
 from admconv.operations.diff.change import Action, Change, ChangedKind
@@ -35,7 +36,6 @@ from admconv.operations.matching.rounding import with_finest_positions
 from admconv.operations.matching.values import (
     LINE_FIELDS,
     TRACK_READINGS,
-    Position,
     Spot,
     Value,
     adm_reading,

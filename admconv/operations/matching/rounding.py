@@ -12,9 +12,10 @@ from itertools import product
 from admconv.base import catalogue
 from admconv.base.report import Report
 from admconv.model import Boundary, Track, UserData, Waypoint, as_column, places
+from admconv.model.data import Position
 from admconv.model.grid import to_units
 from admconv.operations.matching.names import normalize
-from admconv.operations.matching.values import Position, Spot, whole_seconds
+from admconv.operations.matching.values import Spot, whole_seconds
 
 # A point: its label, which is the name or time that a copy of it must have too, and its position.
 Labelled = tuple[Hashable, Position]

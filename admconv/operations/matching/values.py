@@ -11,8 +11,7 @@ from admconv.model.grid import MAX_READING, float32_bits, to_units
 from admconv.text.latin1 import transliterate
 
 Value = str | float | bool | datetime | None
-# A latitude and a longitude: in degrees, and in the units of a plotter's 1 cm grid.
-Position = tuple[float, float]
+# A latitude and a longitude in the units of a plotter's 1 cm grid.
 Spot = tuple[int, int]
 
 # The values of each class, apart from its name and its positions.
