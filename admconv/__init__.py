@@ -30,6 +30,7 @@ __all__ = [
     "from_gpxpy",
     "merge",
     "read",
+    "rename",
     "select",
     "simplify",
     "split_segments",
@@ -41,7 +42,7 @@ __all__ = [
 if TYPE_CHECKING:
     from admconv.api.files import from_gpxpy, read, to_gpxpy, validate, write
     from admconv.api.merging import diff, fit, merge
-    from admconv.api.shaping import select, simplify, split_segments
+    from admconv.api.shaping import rename, select, simplify, split_segments
     from admconv.base.errors import AdmconvError, ReadError, WriteError
     from admconv.base.options import Options
     from admconv.base.report import Finding, Notice, Report

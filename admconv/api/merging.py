@@ -9,18 +9,22 @@ from admconv.operations.diff import diff as diff_data
 from admconv.operations.diff.change import Change
 from admconv.operations.fit import fit_to_plotter, join_single_points
 from admconv.operations.merge import merge as merge_data
+from admconv.operations.merge.update import updated
 from admconv.operations.plotter import PlotterLimits
 
 
-def merge(*sources: UserData, within: float | None = None) -> UserData:
+def merge(*sources: UserData, within: float | None = None, update: bool = False) -> UserData:
     """Return all the sources as one, with nothing twice. Of two values, the later source's wins.
 
-    Waypoints no more than `within` metres apart are one place.
+    Waypoints no more than `within` metres apart are one place. With `update`, a later source
+    corrects an earlier one: a known name at a new position has moved, and a new name at a known
+    position is a rename.
     """
     _check_distance(within)
     copies = checked_copies(*sources)
     report = report_from(*copies)
-    return as_result(merge_data(copies, report, within), report)
+    corrected = updated(copies, update, None, report)
+    return as_result(merge_data(corrected, report, within, update=update), report)
 
 
 def diff(old: UserData, new: UserData, *, within: float | None = None) -> list[Change]:
@@ -37,6 +41,7 @@ def diff(old: UserData, new: UserData, *, within: float | None = None) -> list[C
 def fit(
     *sources: UserData,
     within: float | None = None,
+    update: bool = False,
     name_length: int = PlotterLimits.name_length,
     route_name_length: int = PlotterLimits.route_name_length,
     track_name_length: int = PlotterLimits.track_name_length,
@@ -69,8 +74,10 @@ def fit(
     _check_distance(within)
     copies = checked_copies(*sources)
     report = report_from(*copies)
-    data = join_single_points(merge_data(copies, report, within, limits), report)
-    return as_result(fit_to_plotter(data, limits, report, copies), report)
+    corrected = updated(copies, update, limits, report)
+    data = merge_data(corrected, report, within, limits, update=update)
+    data = join_single_points(data, report)
+    return as_result(fit_to_plotter(data, limits, report, corrected), report)
 
 
 def _check_distance(metres: float | None) -> None:

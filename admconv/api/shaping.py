@@ -1,6 +1,6 @@
 """Selecting and reshaping. Each function returns new data, and leaves its argument as it was."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from typing import Literal
 
@@ -10,6 +10,7 @@ from admconv.base.options import Options
 from admconv.model import UserData
 from admconv.operations.select import Selection, make_selection
 from admconv.operations.shape import Shaping, shape
+from admconv.operations.shape.rename import rename as rename_data
 
 Kind = Literal["waypoints", "routes", "tracks", "boundaries"]
 
@@ -19,20 +20,31 @@ def select(
     *,
     only: Kind | list[Kind] | tuple[Kind, ...] = (),
     name: str | Iterable[str] = (),
+    exclude: str | Iterable[str] = (),
     since: str | date | datetime | None = None,
     until: str | date | datetime | None = None,
     bbox: tuple[float, float, float, float] | None = None,
     timezone: str | None = None,
 ) -> UserData:
-    """Return what `--only`, `--name`, `--since`, `--until` and `--bbox` would keep.
+    """Return what `--only`, `--name`, `--exclude`, `--since`, `--until` and `--bbox` would keep.
 
     `timezone` is that of dates and times that name none: a name, an offset or `local`.
     """
     kinds = [only] if isinstance(only, str) else only
     names = [name] if isinstance(name, str) else name
+    excluded = [exclude] if isinstance(exclude, str) else exclude
     options = Options(timezone=timezone)
-    selection = make_selection(kinds, names, since, until, bbox, options)
+    selection = make_selection(kinds, names, since, until, bbox, options, excluded)
     return _shaped(data, selection, Shaping(), options)
+
+
+def rename(data: UserData, names: Mapping[str, str]) -> UserData:
+    """Return the data with new names, as by `--rename`: `rename(data, {"ACTIVE LOG": "Osprey"})`."""
+    if not all(isinstance(name, str) for pair in names.items() for name in pair):
+        raise AdmconvError("old and new names must be texts", code="bad-value")
+    (copy,) = checked_copies(data)
+    report = report_from(copy)
+    return as_result(rename_data(copy, names, report), report)
 
 
 def simplify(data: UserData, metres: float) -> UserData:

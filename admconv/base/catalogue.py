@@ -654,6 +654,11 @@ TIMES_BACKWARDS = _warning("odd-time-order", "times that run backwards")
 IMPOSSIBLE_DEPTHS = _warning("odd-depth", "impossible depths", steering=True)
 IMPOSSIBLE_TEMPERATURES = _warning("odd-temperature", "impossible water temperatures")
 IMPOSSIBLE_RADII = _warning("odd-proximity", "impossible alarm radii", steering=True)
+ROUTE_POINTS_APART = _note(
+    "route-point-apart",
+    "points of routes that lie apart from the waypoint of their name",
+    steering=True,
+)
 NO_LEGS = _warning("no-legs", "tracks that draw no line")
 FUTURE_TIMES = _warning("odd-time", "times in the future")
 SYMBOL_IN_NO_TABLE = _note("unknown-symbol", "symbols that are in no table")
@@ -732,6 +737,16 @@ NOTHING_TO_SPLIT = _note("option-unused", "there are no tracks for --split-segme
 
 ROUNDED_COPIES = _note("rounded-copy", "rounded copies of a position replaced by the finer one")
 LOGS_JOINED = _note("log-joined", "tracks that are copies or parts of one log joined")
+LOGS_JOINED_BY_NAME = _note(
+    "log-joined-by-name",
+    "logs put into one track only because they have one name; if they are two boats', give each "
+    "its own with --rename",
+    steering=True,
+)
+NAMESAKE_LOGS_APART = _note(
+    "logs-apart",
+    "logs of one name kept as separate tracks, as they may be two boats'; --rename names each",
+)
 DUPLICATE_TRACK_POINTS = _note("duplicate", "duplicate track points dropped")
 SEGMENTS_CONTINUED = _note(
     "segment-continued",
@@ -746,6 +761,66 @@ VALUES_REPLACED = _warning(
     "value-replaced",
     "values in which the sources differ, taken from the later source",
     steering=True,
+)
+DEPTH_MADE_DEEPER = _warning(
+    "depth-deeper",
+    "a later source made a depth deeper: {owner}, from {old} to {new}",
+    steering=True,
+    counted=False,
+)
+PLACE_MOVED = _note("moved", "moved {change}", steering=True, counted=False)
+PLACE_RENAMED = _note("renamed", "renamed {change}", steering=True, counted=False)
+LINE_REPLACED = _note(
+    "line-replaced", "{name} now has the course of the later source", steering=True, counted=False
+)
+NAMESAKES_NOT_MOVED = _warning(
+    "update-unclear",
+    "places not moved by --update, as one source has several of their name; all are kept",
+    steering=True,
+)
+SEEMS_MOVED = _note(
+    "seems-moved",
+    "names that a later source has at another position; use --update if they have moved",
+    steering=True,
+)
+SEEMS_RENAMED = _note(
+    "seems-renamed",
+    "positions that a later source has under another name; use --update if they were renamed",
+    steering=True,
+)
+RENAME_UNUSED = _warning("option-unused", "--rename found nothing called {name}", counted=False)
+OLD_FILE_KEPT = _note(
+    "old-file-kept",
+    "{path} held something that the new file lacks, so it is kept as {copy}; merge --into adds to "
+    "a file, and --force keeps no copy",
+    steering=True,
+    counted=False,
+)
+NEW_TO_PLOTTER = _note("new-to-plotter", "new to the plotter: {what}", steering=True, counted=False)
+CORRECTIONS_FOR_PLOTTER = _note(
+    "corrections-for-plotter",
+    "Merge from Card may leave the old ones beside what was moved or renamed: delete those on the "
+    "plotter first",
+    steering=True,
+    counted=False,
+)
+
+# Comparing
+
+NOTHING_TO_COMPARE = _warning(
+    "nothing-to-compare",
+    "the selection leaves nothing on either side, so nothing was compared",
+    steering=True,
+    counted=False,
+)
+FILE_LEFT_OUT_OF_FOLDER = _note(
+    "left-out-of-folder", "{path} is the other side, so {folder} is read without it", counted=False
+)
+FOLDER_MERGED = _note(
+    "folder-merged",
+    "{folder} stands for {files} together, so what any of them has is not missed",
+    steering=True,
+    counted=False,
 )
 
 # Fitting to a plotter

@@ -60,6 +60,7 @@ def _check_limit(ctx: click.Context, param: click.Parameter, value: int) -> int:
     help="Format of the output, if its extension does not say.  [default: adm]",
 )
 @options.within
+@options.update
 @_limit("name-length", "Longest name of a waypoint or route point.")
 @_limit("route-name-length", "Longest name of a route.")
 @_limit("track-name-length", "Longest name of a track.")

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.options import Options
 from admconv.base.report import counted
@@ -18,7 +19,7 @@ from admconv.jobs.diff import describe_changes
 from admconv.jobs.diff import diff as diff_files
 from admconv.jobs.job import Job
 from admconv.model import to_seconds
-from admconv.model.geometry import NAUTICAL_MILE
+from admconv.model.geometry import distance_text
 from admconv.model.times import to_local
 from admconv.operations.diff.change import Change
 from admconv.operations.matching.values import Value
@@ -50,8 +51,9 @@ def diff(
 ) -> None:
     """Show what was added, removed, moved, renamed or changed from OLD to NEW.
 
-    Each is a file of any format, a card or a folder. Values are compared as ADM holds them. The
-    exit status is 0 if they are the same, 1 if they differ, and 2 for trouble.
+    Each is a file of any format, a card or a folder. Against an ADM file, values are compared as
+    ADM holds them. The exit status is 0 if they are the same, 1 if they differ, and
+    2 for trouble.
 
     \b
     Examples:
@@ -65,11 +67,12 @@ def diff(
         changes = diff_files(job, old, new, parameters["within"])
     try:
         with exit_on_error(ctx, failure=_STATUS_FOR_TROUBLE):
-            if not quiet:
-                show_notices(job.report.notices)
+            # Even a quiet run must not let "the same" stand for "not compared".
+            nothing = [n for n in job.report.notices if n.code == catalogue.NOTHING_TO_COMPARE.code]
+            show_notices(nothing if quiet else job.report.notices)
             if as_json:
                 print_json(describe_changes(old, new, changes, job.report.notices))
-            elif not quiet:
+            elif not quiet and not nothing:
                 _show_changes(changes, job.settings.options)
     except click.exceptions.Exit as stop:
         # A closed pipe, as with `| head`, is no trouble. Nor does it make the files the same.
@@ -125,7 +128,7 @@ class _Wording:
         """
         count = change.point_count or 0
         if change.metres is not None:
-            distance = _distance(change.metres)
+            distance = distance_text(change.metres)
             return f"{counted(count, 'point')}, up to {distance}" if count > 1 else distance
         if change.field is not None:
             old = self._value(change.field, change.old)
@@ -152,11 +155,3 @@ class _Wording:
             return "yes" if value else "no"
         unit = self.units.get(field)
         return f"{unit.from_model(value):.7g} {unit.symbol}" if unit else f"{value:,}"
-
-
-def _distance(metres: float) -> str:
-    """Return a distance as `0.25 m`, `12.0 m` or, from a mile on, `1.50 nm`."""
-    if metres >= NAUTICAL_MILE:
-        return f"{metres / NAUTICAL_MILE:,.2f} nm"
-    decimals = 2 if metres < 1 else 1
-    return f"{metres:,.{decimals}f} m"

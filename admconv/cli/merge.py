@@ -10,15 +10,21 @@ from admconv.cli.terminal import ProgressBars, show_outcome
 from admconv.formats import Format
 from admconv.jobs.job import Job
 from admconv.jobs.merge import merge as merge_files
+from admconv.jobs.merge import merge_into
 
 
 @click.command(cls=options.Command, short_help="Merge files into one, with nothing twice.")
 @click.argument("sources", nargs=-1, required=True, type=options.PATH, metavar="SOURCE...")
+@click.option("-o", "--output", type=options.PATH, metavar="FILE", help="The file to write.")
 @click.option(
-    "-o", "--output", required=True, type=options.PATH, metavar="FILE", help="The file to write."
+    "--into",
+    type=options.PATH,
+    metavar="FILE",
+    help="Add the sources to this archive, in place. It is made if it is missing.",
 )
 @options.to_format
 @options.within
+@options.update
 @options.reading
 @options.salvage
 @options.selecting
@@ -27,7 +33,8 @@ from admconv.jobs.merge import merge as merge_files
 @options.presenting
 def merge(
     sources: tuple[str, ...],
-    output: str,
+    output: str | None,
+    into: str | None,
     format: Format | None,
     within: float | None,
     quiet: bool,
@@ -41,13 +48,22 @@ def merge(
 
     \b
     Examples:
-      admconv merge /media/card passage.gpx --output archive.gpx
+      admconv merge /media/card --into archive.gpx
+      admconv merge USERDATA.ADM spots.csv --update --output marks.gpx
       admconv merge USERDATA.ADM spots.csv -o all.kmz --within 20 -v
     """
-    format = format or options.format_for(output)
+    if output is not None and into is None:
+        target, merge_to = output, merge_files
+    elif into is not None and output is None:
+        target, merge_to = into, merge_into
+    else:
+        raise click.UsageError("give either --output FILE or --into FILE")
+    format = format or options.format_for(target)
+    if into is not None and (into == "-" or format.read is None):
+        raise click.UsageError("--into needs a file of a format that admconv can read again")
     options.refuse_binary_on_terminal(output, format)
     settings = options.settings_from(parameters)
     with ProgressBars(quiet, output) as bars:
-        outcome = merge_files(Job(settings, bars.update_file), sources, output, format, within)
+        outcome = merge_to(Job(settings, bars.update_file), sources, target, format, within)
     show_outcome(outcome, quiet, verbose)
     sys.exit(1 if outcome.error else 0)

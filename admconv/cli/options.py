@@ -14,7 +14,7 @@ from admconv.base.report import Report
 from admconv.formats import Format, registry
 from admconv.jobs.job import Settings
 from admconv.model import KINDS
-from admconv.operations.select import Selection, make_selection
+from admconv.operations.select import Selection, after_renaming, make_selection
 from admconv.operations.shape import Shaping
 
 if TYPE_CHECKING:
@@ -181,6 +181,20 @@ def _check_symbol(ctx: click.Context, param: click.Parameter, name: str | None) 
         raise click.BadParameter(error.cause) from None
 
 
+def _parse_renames(
+    ctx: click.Context, param: click.Parameter, values: tuple[str, ...]
+) -> dict[str, str]:
+    """Return the new name for each old one. An empty OLD stands for whatever has no name."""
+    renames: dict[str, str] = {}
+    for value in values:
+        old, _, new = value.partition("=")
+        if not new.strip():
+            raise click.BadParameter(f'{quote(value)} is not OLD=NEW, such as "ACTIVE LOG=Osprey"')
+        if renames.setdefault(old.strip(), new.strip()) != new.strip():
+            raise click.BadParameter(f"{quote(old)} is given two new names")
+    return renames
+
+
 # The options. Each name is a decorator for a command.
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
@@ -196,6 +210,12 @@ within = click.option(
     metavar="METRES",
     callback=check_metres,
     help="Waypoints this close are one place, whatever their names.",
+)
+update = click.option(
+    "--update",
+    is_flag=True,
+    help="A later source corrects an earlier one: a known name at a new position has moved, and a "
+    "new name at a known position is a rename.",
 )
 reading = _under(
     "Reading",
@@ -270,6 +290,13 @@ selecting = _under(
         help="Keep only names that match, in any case. May be repeated.",
     ),
     _option(
+        "--exclude",
+        "excluded",
+        metavar="GLOB",
+        multiple=True,
+        help="Leave out names that match, in any case. May be repeated.",
+    ),
+    _option(
         "--since",
         metavar="TIME",
         help="Keep only what is from this date, month or time on. What has no time is left out.",
@@ -293,6 +320,14 @@ selecting = _under(
 )
 shaping = _under(
     "Reshaping",
+    _option(
+        "--rename",
+        "renames",
+        metavar="OLD=NEW",
+        multiple=True,
+        callback=_parse_renames,
+        help="Give the sources' waypoints and lines of this name another. May be repeated.",
+    ),
     _option(
         "--split-segments", is_flag=True, help="Make a track of each segment, named with its date."
     ),
@@ -354,10 +389,13 @@ def settings_from(parameters: Parameters) -> Settings:
     """Return a job's settings. An option that the command lacks has its default."""
     options = options_from(parameters)
     source_format = parameters["source_format"]
+    renames = parameters.get("renames", {})
     return Settings(
         options,
-        _selection_from(parameters, options),
+        after_renaming(_selection_from(parameters, options), renames),
         Shaping(**_values_for(Shaping, parameters)),
+        renames=renames,
+        update=parameters.get("update", False),
         source_format=source_format.name if source_format else None,
         strict=parameters.get("strict", False),
         force=parameters.get("force", False),
@@ -388,6 +426,7 @@ def _selection_from(parameters: Parameters, options: Options) -> Selection:
             parameters["until"],
             None if bbox is None else bbox.split(","),
             options,
+            parameters["excluded"],
         )
     except AdmconvError as error:
         if error.place:

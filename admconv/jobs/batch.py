@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from admconv.base.errors import WriteError
 from admconv.base.report import Report
+from admconv.base.sequences import shared_length
 from admconv.formats import Format
 from admconv.jobs.card import adm_or_else_gpx, find_inputs
 from admconv.jobs.convert import convert_one
@@ -18,7 +19,6 @@ from admconv.jobs.job import OnProgress, Outcome, Settings
 from admconv.jobs.output import FileId, file_ids
 from admconv.jobs.pipeline import blamed_on
 from admconv.jobs.signals import exit_on_termination, terminal_signals_blocked
-from admconv.operations.naming.names import shared_start
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -114,7 +114,7 @@ def output_stems(sources: list[str]) -> list[str]:
         folders_by_stem.setdefault(path.stem.casefold(), []).append(path.parent.parts)
     # The first part is the root or the drive, which cannot stand in a name.
     parts_to_skip = {
-        stem: max(shared_start(folders), 1) for stem, folders in folders_by_stem.items()
+        stem: max(shared_length(folders), 1) for stem, folders in folders_by_stem.items()
     }
     stems = []
     for path in paths:

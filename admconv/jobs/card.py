@@ -108,7 +108,7 @@ def _listed(paths: list[str]) -> str:
 
 def user_data_files(files: list[str]) -> list[str]:
     """Return the ADM files, and the GPX files that are where a plotter keeps them."""
-    return [path for path in files if _is_adm(path) or _is_plotters_gpx(path)]
+    return [path for path in files if _is_adm(path) or is_plotters_gpx(path)]
 
 
 def adm_or_else_gpx(files: list[str]) -> list[str]:
@@ -126,7 +126,7 @@ def _is_adm(path: str) -> bool:
     return path.lower().endswith(".adm") or adm.has_user_data_header(_header_bytes(path))
 
 
-def _is_plotters_gpx(path: str) -> bool:
+def is_plotters_gpx(path: str) -> bool:
     """Return whether this is a GPX file in UserData, or in Garmin/GPX or a folder below that."""
     file = PurePath(os.path.abspath(path).lower())
     is_in_place = file.parent.name == "userdata" or "/garmin/gpx/" in file.as_posix()

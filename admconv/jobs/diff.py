@@ -1,18 +1,21 @@
 """Compares two files, cards or folders, and describes the changes for `diff --json`."""
 
 from collections import Counter
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import datetime
 from typing import Any, get_args
 
-from admconv.base.report import Notice
+from admconv.base import catalogue
+from admconv.base.report import Notice, Report, counted
 from admconv.jobs.job import Job
 from admconv.jobs.merge import pass_on_notices, read_sources
-from admconv.model import UserData
+from admconv.jobs.output import file_ids
+from admconv.model import UserData, is_empty
 from admconv.model.times import time_text
 from admconv.operations.diff import diff as diff_data
 from admconv.operations.diff.change import Action, Change
 from admconv.operations.merge import merge
+from admconv.operations.select import Selection
 from admconv.operations.shape import shape
 
 _JSON_VERSION = 1
@@ -28,16 +31,37 @@ _NAMES_WITH_UNITS = {
 
 def diff(job: Job, old: str, new: str, within: float | None) -> list[Change]:
     """Return the changes from `old` to `new`. A point `within` metres has not moved."""
-    return diff_data(_selected_data(job, old), _selected_data(job, new), within)
+    old_data, new_data = _side(job, old, other=new), _side(job, new, other=old)
+    if is_empty(old_data) and is_empty(new_data) and job.settings.selection != Selection():
+        job.report.add(catalogue.NOTHING_TO_COMPARE)
+    return diff_data(old_data, new_data, within)
 
 
-def _selected_data(job: Job, argument: str) -> UserData:
-    """Return what the job selects from a file, or from the merge of a folder's files."""
+def _side(job: Job, argument: str, other: str) -> UserData:
+    """Return what the job selects from a file, or from the merge of a folder's files.
+
+    A folder is read without the file that is the `other` side, which would hide every loss.
+    """
     sources = read_sources(job, [argument])
-    pass_on_notices(sources, job.report, name_files=True)
-    data = merge([source.data for source in sources]) if len(sources) > 1 else sources[0].data
+    # Selecting may excuse notices, and those of the other side are not its to excuse.
+    report = Report()
+    other_id = file_ids([other])
+    if len(sources) > 1 and other_id:
+        kept = [source for source in sources if file_ids([source.path]) != other_id]
+        if len(kept) < len(sources):
+            report.add(catalogue.FILE_LEFT_OUT_OF_FOLDER, path=other, folder=argument)
+        sources = kept or sources[:1]
+    pass_on_notices(sources, report, name_files=True)
+    data = sources[0].data
+    if len(sources) > 1:
+        report.add(catalogue.FOLDER_MERGED, folder=argument, files=counted(len(sources), "file"))
+        # It is compared as ADM if any of its files is one.
+        native = next(filter(None, (source.data._native for source in sources)), None)
+        data = replace(merge([source.data for source in sources]), _native=native)
     settings = job.settings
-    return shape(data, settings.selection, settings.shaping, settings.options, job.report)
+    data = shape(data, settings.selection, settings.shaping, settings.options, report)
+    job.report.extend(report.notices)
+    return data
 
 
 def describe_changes(

@@ -22,6 +22,9 @@ class Settings:
     options: Options
     selection: Selection
     shaping: Shaping
+    # New names by the old ones. They are given as each input is read.
+    renames: dict[str, str] = field(default_factory=dict)
+    update: bool = False
     source_format: str | None = None
     strict: bool = False
     force: bool = False
@@ -69,4 +72,9 @@ def load(job: Job, path: str, report: Report | None = None) -> UserData:
     wanted = registry.by_name(format_name, report) if format_name else None
     with opened(input_source(path), name, wanted, report) as (stream, format):
         job.source_formats.add(format.name)
-        return read_stream(stream, format, job.settings.options, report)
+        data = read_stream(stream, format, job.settings.options, report)
+    if job.settings.renames:
+        from admconv.operations.shape.rename import rename
+
+        data = rename(data, job.settings.renames, report)
+    return data

@@ -1,14 +1,16 @@
 """Reads several sources and merges them into one file. `build` and `diff` use the same steps."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from admconv import adm
 from admconv.base import catalogue
 from admconv.base.errors import AdmconvError
 from admconv.base.report import Notice, Report
 from admconv.formats import Format
+from admconv.jobs.archive import keep_copy_if_needed, locked, read_archive, save_archive
 from admconv.jobs.card import find_inputs, oldest_first
 from admconv.jobs.job import Job, Outcome, load
 from admconv.jobs.output import file_ids, save
@@ -17,6 +19,7 @@ from admconv.model import UserData
 from admconv.operations.fit import join_single_points
 from admconv.operations.merge import merge as merge_data
 from admconv.operations.merge import simplify_each
+from admconv.operations.merge.update import updated
 from admconv.operations.plotter import PlotterLimits
 from admconv.operations.select import Selection
 from admconv.operations.shape import Shaping, shape
@@ -45,6 +48,20 @@ def merge(
     return save_merged(job, data, target, format, sources)
 
 
+def merge_into(
+    job: Job, arguments: Sequence[str], target: str, format: Format, within: float | None
+) -> Outcome:
+    """Add files, cards and folders to the archive at `target`, which is the earliest source."""
+    sources = read_sources(job, arguments)
+    with locked(target):
+        old = read_archive(target, format)
+        # A pattern or a folder may well take in the archive itself.
+        own_id = file_ids([target])
+        sources = [source for source in sources if not own_id or file_ids([source.path]) != own_id]
+        data = merge_and_shape(job, sources, within, archive=Source(target, old, Report()))
+        return _outcome_of(job, lambda: save_archive(job, data, old, target, format))
+
+
 def read_sources(job: Job, arguments: Sequence[str]) -> list[Source]:
     """Read files, cards and folders in their order, and a folder's files from the oldest on."""
     paths, errors = find_inputs(arguments, oldest_first, job.report)
@@ -59,24 +76,34 @@ def read_sources(job: Job, arguments: Sequence[str]) -> list[Source]:
 
 
 def merge_and_shape(
-    job: Job, sources: Sequence[Source], within: float | None, limits: PlotterLimits | None = None
+    job: Job,
+    sources: Sequence[Source],
+    within: float | None,
+    limits: PlotterLimits | None = None,
+    archive: Source | None = None,
 ) -> UserData:
     """Return the sources as one, selected and reshaped as the job asks.
 
-    `limits` are for data that is on its way to a plotter.
+    `limits` are for data that is on its way to a plotter. An `archive` comes before the sources,
+    and is neither selected from nor reshaped.
     """
     selection, shaping = job.settings.selection, job.settings.shaping
     for_plotter = limits is not None
     for source in sources:
         # The result is a new file, so the unknown fields and subfiles of an ADM source are lost.
         adm.report_dropped_extras(source.data, source.report)
-    if len(sources) > 1 and (shaping.simplify is not None or shaping.turn_into):
+    if archive or (len(sources) > 1 and (shaping.simplify is not None or shaping.turn_into)):
         # A line is known by its course, so it gets its new one before it meets an earlier result.
         _shape_each(job, sources, for_plotter)
         selection, shaping = Selection(), Shaping(symbol=shaping.symbol)
     pass_on_notices(sources, job.report, name_files=len(sources) > 1)
+    sources = [archive, *sources] if archive else sources
     names = [input_name(source.path) for source in sources]
-    data = merge_data([source.data for source in sources], job.report, within, limits, names)
+    update = job.settings.update
+    all_data = updated([source.data for source in sources], update, limits, job.report)
+    for source, corrected in zip(sources, all_data, strict=True):
+        source.data = corrected
+    data = merge_data(all_data, job.report, within, limits, names, update)
     if for_plotter:
         data = join_single_points(data, job.report)
     return shape(data, selection, shaping, job.settings.options, job.report)
@@ -128,12 +155,16 @@ def _key(notice: Notice) -> tuple[str, str]:
 def save_merged(
     job: Job, data: UserData, target: str, format: Format, sources: Sequence[Source]
 ) -> Outcome:
-    """Write merged data, but never over one of its sources.
+    """Write merged data, but never over one of its sources, and keep what a replaced file held."""
+    inputs = file_ids(source.path for source in sources)
+    keep_copy = partial(keep_copy_if_needed, job, data, target, format)
+    return _outcome_of(job, lambda: save(job, data, target, format, inputs, keep_copy))
 
-    A failure of `--strict` is returned with the warnings that caused it. Other errors are raised.
-    """
+
+def _outcome_of(job: Job, write: Callable[[], str]) -> Outcome:
+    """Call `write`. Return a failure of `--strict` with its warnings, and raise any other error."""
     try:
-        written = save(job, data, target, format, file_ids(source.path for source in sources))
+        written = write()
     except AdmconvError as error:
         if error.code != "strict":
             raise

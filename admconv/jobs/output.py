@@ -8,7 +8,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, BinaryIO, cast
 
@@ -50,18 +50,28 @@ _OUR_PATTERNS = {
 }
 
 
-def save(job: Job, data: UserData, target: str, format: Format, inputs: Collection[FileId]) -> str:
+def save(
+    job: Job,
+    data: UserData,
+    target: str,
+    format: Format,
+    inputs: Collection[FileId],
+    before_replacing: Callable[[], None] | None = None,
+) -> str:
     """Write data to a path, or to standard output for `-`, and return a line that says so.
 
     Raises WriteError if the target is one of `inputs` or another file worth keeping. With
     `--strict`, a warning raises one with the code `strict`, and nothing is written.
+    `before_replacing` is called once it is sure that a file will be replaced without `--force`.
     """
     name = "standard output" if target == "-" else target
     job.step = f"Writing {name}"
     job.report.progress(0)
     with blamed_on(name, WriteError):
         if _file_id(target, sys.stdout) in inputs:
-            raise WriteError("this is an input, and an input is never replaced", code="exists")
+            hint = "admconv merge --into FILE adds to a file." if before_replacing else ""
+            cause = "this is an input, and an input is never replaced"
+            raise WriteError(cause, hint=hint, code="exists")
         replaces = target != "-" and not is_stream(target) and os.path.isfile(target)
         if replaces:
             _check_replacing(job, data, target, format)
@@ -70,7 +80,9 @@ def save(job: Job, data: UserData, target: str, format: Format, inputs: Collecti
         with output as stream:
             write_stream(data, stream, format, job.settings.options, job.report)
             if strict:
-                _refuse_warnings(job.report)
+                refuse_warnings(job.report)
+            if replaces and before_replacing and not job.settings.force:
+                before_replacing()
     verb = "Replaced" if replaces else "Wrote"
     return f"{verb} {name}: {summarize(data)}"
 
@@ -112,7 +124,7 @@ def _standard_output(format: Format, strict: bool) -> Iterator[BinaryIO]:
     pipe.finish()
 
 
-def _refuse_warnings(report: Report) -> None:
+def refuse_warnings(report: Report) -> None:
     """Raise WriteError if there is a warning. One of a broken plugin is not about the data."""
     warnings = [
         notice

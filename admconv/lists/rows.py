@@ -299,9 +299,16 @@ class _Assembler:
     def _completed(self, key: _RunKey, following: _RunKey | None, rows: _Rows) -> _RunKey:
         """Return the key of a run, or that of the line above if it was typed in among its points.
 
-        Such rows have no kind, and either name that line or are followed by more of it.
+        Such rows have no kind, and either name that line or are followed by more of it. Those that
+        give another line's name and an order are a new line.
         """
         last = self._last
+        is_new_line = key.line_name not in ("", last.line_name) and (
+            not key.line or key.line != last.line
+        )
+        if last.kind and not key.kind and is_new_line and all(rows.columns.get("order") or [""]):
+            # Only our sheets of tracks and of boundaries have no column of names.
+            return key._replace(kind="route_point" if "name" in rows.columns else last.kind)
         if key.kind in OUR_KINDS or not last.kind.endswith("_point"):
             return key
         if not key.kind:

@@ -23,6 +23,14 @@ _ARC_CORRECTION = 1 / (24 * MEAN_EARTH_RADIUS**2)
 Vector = tuple[float, float, float]
 
 
+def distance_text(metres: float) -> str:
+    """Return a distance as `0.25 m`, `12.0 m` or, from a mile on, `1.50 nm`."""
+    if metres >= NAUTICAL_MILE:
+        return f"{metres / NAUTICAL_MILE:,.2f} nm"
+    decimals = 2 if metres < 1 else 1
+    return f"{metres:,.{decimals}f} m"
+
+
 def distance(start: tuple[float, float], end: tuple[float, float]) -> float:
     """Return the distance between two positions by the shortest way."""
     return length([start, end])

@@ -13,6 +13,14 @@ _CUSTOM = range(7680, 8192)
 # Only the start of a longer type is looked at.
 _MAX_TYPE_LENGTH = 200
 
+# What a skipper steers by, or clear of. So is every `Navaid`.
+_HAZARDS_AND_MARKS = {
+    *("Skull and Crossbones", "Shipwreck", "Exposed Wreck", "Rocks", "Reef", "Danger Area"),
+    *("Caution", "Stop", "Stump", "Underwater Tree", "Dam", "Mine", "Oil Field"),
+    *("Restricted Area", "Controlled Area", "Anchor Prohibited"),
+    *("Buoy, White", "Beacon", "Radio Beacon", "Light", "Bell", "Horn"),
+}
+
 DISPLAY_MODES = {1: "SymbolOnly", 3: "SymbolAndName", 5: "SymbolAndDescription"}
 _DISPLAY_SPELLINGS = {name.lower(): number for number, name in DISPLAY_MODES.items()} | {
     "symbol": 1,
@@ -157,6 +165,16 @@ def symbol_for_type(text: str) -> str:
     if len(colors) > 1 or colors == ["other"]:
         return ""
     return nearest_symbol(f"{colors[0]} buoy") or ""
+
+
+def is_hazard_or_mark(name: str) -> bool:
+    """Return whether a symbol, in any maker's name for it, is a hazard, a buoy or a beacon."""
+    number = symbol_number(name)
+    known = (nearest_symbol(name) if number is None else symbol_name(number)) or ""
+    if known:
+        return known in _HAZARDS_AND_MARKS or known.startswith("Navaid")
+    # Garmin has no yellow buoy, and no cardinal one.
+    return not {*other_makers.NAVAIDS, "cardinal", "lateral"}.isdisjoint(_words(name))
 
 
 def display_name(number: int) -> str:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from admconv.model import Route
-from admconv.operations.naming.notes import cut
+from admconv.operations.naming import cut_text
 from admconv.text.latin1 import transliterate
 
 
@@ -41,12 +41,12 @@ def collapse_spaces(text: str) -> str:
 def cut_notes(notes: str, limit: int) -> str:
     """Return notes in at most `limit` characters.
 
-    Runs of spaces go first. A cut never parts a number from its unit, or a word from its negation.
+    Runs of spaces go first. Notes that had to be cut end in `..`.
     """
     if not exceeds(notes, limit):
         return notes
     notes = collapse_spaces(notes)
-    return cut(notes, limit) if exceeds(notes, limit) else notes
+    return cut_text(notes, limit) if exceeds(notes, limit) else notes
 
 
 def route_parts(route: Route, limit: int) -> list[Route]:

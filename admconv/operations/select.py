@@ -1,7 +1,7 @@
 """Selects data by kind, name, time and place, and reads the options that say what to select."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from fnmatch import fnmatchcase
@@ -50,6 +50,8 @@ class Selection:
     since: float = -inf
     until: float = inf
     box: "Box | None" = None
+    # Glob patterns, of which none may match.
+    excluded: Sequence[str] = ()
 
     @property
     def is_timed(self) -> bool:
@@ -86,6 +88,28 @@ def select(
     return result
 
 
+def _globs(patterns: Iterable[str]) -> set[str]:
+    """Return patterns for `_matches`. A bracket may open a set of characters, or be in the name."""
+    globs = [pattern.casefold().strip() for pattern in patterns]
+    return {*globs, *(glob.replace("[", "[[]") for glob in globs)}
+
+
+def _matches(name: str, globs: set[str]) -> bool:
+    return any(fnmatchcase(name.casefold().strip(), glob) for glob in globs)
+
+
+def after_renaming(selection: Selection, renames: Mapping[str, str]) -> Selection:
+    """Return a selection whose patterns match a renamed object by its old name too."""
+
+    def extended(patterns: Sequence[str]) -> tuple[str, ...]:
+        new_names = [new for old, new in renames.items() if _matches(old, _globs(patterns))]
+        return *patterns, *(re.sub(r"[*?\[]", r"[\g<0>]", name) for name in new_names)
+
+    return replace(
+        selection, names=extended(selection.names), excluded=extended(selection.excluded)
+    )
+
+
 class _Selector:
     """Tests objects against a selection, and reports those left out only for having no time."""
 
@@ -93,14 +117,13 @@ class _Selector:
         self.selection = selection
         self.box = selection.box
         self.report = report
-        globs = [glob.casefold().strip() for glob in selection.names]
-        # A bracket may open a set of characters, or be part of the name.
-        self.globs = {*globs, *(glob.replace("[", "[[]") for glob in globs)}
+        self.wanted = _globs(selection.names)
+        self.excluded = _globs(selection.excluded)
 
     def matches_name(self, item: Waypoint | Line) -> bool:
-        """Return whether any pattern matches an object's name in any case, or there is none."""
-        name = item.name.casefold().strip()
-        return not self.globs or any(fnmatchcase(name, glob) for glob in self.globs)
+        """Return whether an object's name is wanted, if any are, and is not excluded."""
+        is_wanted = not self.wanted or _matches(item.name, self.wanted)
+        return is_wanted and not _matches(item.name, self.excluded)
 
     def wants_waypoint(self, point: Waypoint) -> bool:
         """Return whether a waypoint is in the box and in the period."""
@@ -133,13 +156,14 @@ class _Selector:
     def wanted_parts(self, track: Track, split: Split | None) -> list[Track]:
         """Return what is kept of a track: nothing, the trimmed track, or parts from `split`."""
         name_matches = self.matches_name(track)
-        if not name_matches and not split:
+        if (not name_matches and not split) or _matches(track.name, self.excluded):
             return []
         trimmed = self._trimmed(track)
         if trimmed is None:
             parts = []
         elif split:
             parts = [part for part in split(trimmed) if name_matches or self.matches_name(part)]
+            parts = [part for part in parts if not _matches(part.name, self.excluded)]
         else:
             parts = [trimmed]
         if self.selection.is_timed and (name_matches or parts):
@@ -263,8 +287,9 @@ def make_selection(
     until: Moment | None,
     bbox: Sequence[str | float] | None,
     options: Options,
+    excluded: Iterable[str] = (),
 ) -> Selection:
-    """Return the selection for the values of `--only`, `--name`, `--since`, `--until` and `--bbox`.
+    """Return the selection for `--only`, `--name`, `--since`, `--until`, `--bbox` and `--exclude`.
 
     A bad value raises an `AdmconvError` whose `place` is its option.
     """
@@ -277,7 +302,7 @@ def make_selection(
         raise AdmconvError("--since is later than --until")
     kinds = _parse_kinds(only)
     box = None if bbox is None else _parse_box(bbox)
-    return Selection(kinds, tuple(names), first, last, box)
+    return Selection(kinds, tuple(names), first, last, box, tuple(excluded))
 
 
 def _parse_kinds(values: Iterable[str]) -> tuple[str, ...]:

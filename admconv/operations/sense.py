@@ -6,6 +6,7 @@ clears most data, and only then looks at single points.
 """
 
 from array import array
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, product
 from math import dist, hypot, inf, isnan, sqrt
@@ -17,7 +18,7 @@ from admconv.base.errors import quote
 from admconv.base.report import Finding, Notice, Report
 from admconv.model import Line, Track, UserData, Waypoint, blank_column, places
 from admconv.model.data import MAX_DRYING_HEIGHT, Position
-from admconv.model.geometry import NAUTICAL_MILE, distance
+from admconv.model.geometry import NAUTICAL_MILE, distance, distance_text
 
 # The kinds of notice that this check reports, by their codes.
 _KINDS = {
@@ -32,6 +33,7 @@ _KINDS = {
         catalogue.IMPOSSIBLE_TEMPERATURES,
         catalogue.IMPOSSIBLE_RADII,
         catalogue.NO_LEGS,
+        catalogue.ROUTE_POINTS_APART,
     )
 }
 _MISPLACED_CODES = (catalogue.MIRRORED.code, catalogue.SWAPPED.code)
@@ -43,6 +45,7 @@ def oddities(data: UserData, is_list: bool = False) -> Iterator[Finding]:
     `is_list` says that it was read from a list, so that an option for lists may mend a position.
     """
     yield from _odd_positions(data, is_list)
+    yield from _route_points_apart(data)
     yield from _odd_readings(data)
     for track in data.tracks:
         yield from _odd_legs(track)
@@ -62,6 +65,21 @@ def report_oddities(data: UserData, report: Report) -> None:
             detail = _MisplacedDetail(detail)
             detail.where = oddity.where
         report.add(kind, detail=detail)
+
+
+def report_new_oddities(merged: UserData, sources: Sequence[UserData], report: Report) -> None:
+    """Report the oddities of merged data that none of its sources has.
+
+    A place that only stands out among other sources' may well be right, so that is a note.
+    """
+    found = list(oddities(merged))
+    known = {(old.code, old.message) for data in sources if found for old in oddities(data)}
+    for oddity in found:
+        if (oddity.code, oddity.message) not in known:
+            kind = _KINDS[oddity.code]._replace(severity=oddity.severity)
+            if oddity.code in _MISPLACED_CODES:
+                kind = kind.as_note()
+            report.add(kind, detail=f"{oddity.where}: {oddity.message}")
 
 
 class _MisplacedDetail(str):
@@ -309,6 +327,31 @@ class _Vicinity:
 def _degrees_apart(one: Position, other: Position) -> float:
     """Return the difference in latitude or, the short way round, in longitude: the greater."""
     return max(abs(one[0] - other[0]), abs((one[1] - other[1] + 180) % 360 - 180))
+
+
+# In metres. Two copies of a position that were rounded differently are no farther apart.
+_ROUNDING = 2
+
+
+def _route_points_apart(data: UserData) -> Iterator[Finding]:
+    """Yield each point of a route that has the name of one waypoint, but not its position.
+
+    That is what is left when a buoy was moved in the list of waypoints alone.
+    """
+    waypoints: dict[str, list[Waypoint]] = defaultdict(list)
+    if data.routes:
+        for point in data.waypoints:
+            waypoints[point.name.strip().casefold()].append(point)
+        waypoints.pop("", None)
+    for route in data.routes:
+        for at, point in enumerate(route.points):
+            namesakes = waypoints.get(point.name.strip().casefold(), [])
+            if len(namesakes) == 1:
+                (other,) = namesakes
+                here, there = (point.latitude, point.longitude), (other.latitude, other.longitude)
+                if here != there and (metres := distance(here, there)) > _ROUNDING:
+                    message = f"{quote(point.name)} is {distance_text(metres)} from its waypoint"
+                    yield finding_at(catalogue.ROUTE_POINTS_APART, message, route, at)
 
 
 # Readings

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import admconv
 from admconv import Report, Route, UserData, Waypoint, WriteError
 from admconv.operations.fit import PlotterLimits, fit_to_plotter
-from admconv.operations.naming.names import shorten, unique_names
+from admconv.operations.naming import shorten, unique_names
 from tests.helpers import codes, positions, through
 
 

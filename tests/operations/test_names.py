@@ -5,7 +5,7 @@ import pytest
 
 import admconv
 from admconv import UserData, Waypoint
-from admconv.operations.naming.names import shorten, unique_names
+from admconv.operations.naming import shorten, unique_names
 from tests.helpers import CASES
 
 

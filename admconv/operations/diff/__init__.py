@@ -1,7 +1,8 @@
 """Lists what differs between two sets of data.
 
 The objects of each kind are paired first. What is left over was added or removed, and each pair is
-compared value by value, as ADM would store the values. So a file equals its own export.
+compared value by value. Against an ADM file that is as ADM would store the values, so that a file
+equals its own export.
 
 Functions pass on a `template`: a `Change` that says which object is meant, to be filled in.
 """
@@ -10,7 +11,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from math import isnan
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from admconv.base.report import Report
 from admconv.model import (
@@ -41,6 +42,7 @@ from admconv.operations.matching.values import (
     adm_reading,
     adm_value,
     adm_values,
+    exact_value,
     fields_of,
     geometry_key,
     spots_of,
@@ -51,7 +53,7 @@ from admconv.operations.plotter import PlotterLimits
 AnyLine = TypeVar("AnyLine", Route, Track, Boundary)
 RouteOrBoundary = TypeVar("RouteOrBoundary", Route, Boundary)
 
-# ADM has no room for these, so one that only one side has is no difference.
+# ADM has no room for these, so against an ADM file, one that is missing is no difference.
 _NOT_IN_ADM: dict[type, tuple[str, ...]] = {
     Waypoint: ("description", "elevation", "street", "city"),
     Route: LINE_FIELDS,
@@ -60,33 +62,54 @@ _NOT_IN_ADM: dict[type, tuple[str, ...]] = {
 }
 
 
-def diff(old: UserData, new: UserData, within: float | None = None) -> list[Change]:
+class _Rules(NamedTuple):
+    """What counts as the same."""
+
+    # A point that is no more than so many metres off has not moved.
+    within: float
+    # Whether what ADM would change or drop is no difference.
+    as_adm: bool
+
+    def key(self, item: Waypoint | Line, field: str) -> Hashable:
+        """Return one value of a place or a line, in the form in which it is compared."""
+        value = getattr(item, field)
+        # Many programs write the notes as the description too.
+        if field == "description" and value == item.notes:
+            return None
+        return adm_value(field, value) if self.as_adm else exact_value(field, value)
+
+
+def diff(
+    old: UserData, new: UserData, within: float | None = None, exact: bool = False
+) -> list[Change]:
     """Return what was added, removed, moved, renamed or changed from `old` to `new`.
 
-    A waypoint or route point that is no more than `within` metres off has not moved.
+    A waypoint or route point that is no more than `within` metres off has not moved. With `exact`,
+    what ADM cannot hold is a difference even against an ADM file.
     """
-    within = within or 0.0
+    rules = _Rules(within or 0.0, as_adm=not exact and bool(old._native or new._native))
     old, new = with_finest_positions([old, new], Report())
     return [
-        *_waypoint_changes(old.waypoints, new.waypoints, within),
-        *_line_changes(old.routes, new.routes, "route", within),
-        *_track_changes(old.tracks, new.tracks),
-        *_line_changes(old.boundaries, new.boundaries, "boundary", within),
+        *_waypoint_changes(old.waypoints, new.waypoints, rules),
+        *_line_changes(old.routes, new.routes, "route", rules),
+        *_track_changes(old.tracks, new.tracks, rules),
+        *_line_changes(old.boundaries, new.boundaries, "boundary", rules),
     ]
 
 
 def _value_changes(
-    old: Waypoint | Line, new: Waypoint | Line, template: Change
+    old: Waypoint | Line, new: Waypoint | Line, template: Change, rules: _Rules
 ) -> Iterator[Change]:
     """Yield a change for the name and for each other value in which two copies differ."""
-    if adm_value("name", old.name) != adm_value("name", new.name):
+    if rules.key(old, "name") != rules.key(new, "name"):
         yield replace(template, action="renamed", field="name", old=old.name, new=new.name)
     for field in fields_of(new):
         before, after = getattr(old, field), getattr(new, field)
-        if before == after or adm_value(field, before) == adm_value(field, after):
+        if before == after or rules.key(old, field) == rules.key(new, field):
             continue
         before, after = _none_if_empty(before), _none_if_empty(after)
-        if (before is None or after is None) and field in _NOT_IN_ADM[type(new)]:
+        is_missing = None in (rules.key(old, field), rules.key(new, field))
+        if rules.as_adm and is_missing and field in _NOT_IN_ADM[type(new)]:
             continue
         yield replace(template, action="changed", field=field, old=before, new=after)
 
@@ -99,16 +122,16 @@ def _none_if_empty(value: Value) -> Value:
 # Waypoints
 
 
-def _waypoint_changes(old: list[Waypoint], new: list[Waypoint], within: float) -> Iterator[Change]:
+def _waypoint_changes(old: list[Waypoint], new: list[Waypoint], rules: _Rules) -> Iterator[Change]:
     """Yield the changes to waypoints in the order of the new list, and then the removals."""
     new_places = places_of(new)
-    pairing = _pair_waypoints(places_of(old), new_places, within)
+    pairing = _pair_waypoints(places_of(old), new_places, rules.within)
     old_points = {after: before.point for before, after in pairing.pairs}
     for place in new_places:
         if place not in old_points:
             yield _waypoint_change(place.point, "added")
         elif old_points[place] != place.point:
-            yield from _compare_waypoints(old_points[place], place.point, within)
+            yield from _compare_waypoints(old_points[place], place.point, rules)
     for place in pairing.old:
         yield _waypoint_change(place.point, "removed")
 
@@ -143,13 +166,13 @@ def _pair_nearest(pairing: Pairing[Place], within: float, key: Callable[[Place],
     pairing.add((old, new) for old, new in found if old)
 
 
-def _compare_waypoints(old: Waypoint, new: Waypoint, within: float) -> Iterator[Change]:
+def _compare_waypoints(old: Waypoint, new: Waypoint, rules: _Rules) -> Iterator[Change]:
     """Yield how far a waypoint has moved, and each of its values that has changed."""
     template = _waypoint_change(new, "changed")
     metres = metres_between(old, new)
-    if metres > within:
+    if metres > rules.within:
         yield replace(template, action="moved", metres=metres)
-    yield from _value_changes(old, new, template)
+    yield from _value_changes(old, new, template, rules)
     if old.alarm_only != new.alarm_only:
         yield replace(template, field="alarm_only", old=old.alarm_only, new=new.alarm_only)
 
@@ -164,7 +187,7 @@ def _waypoint_change(point: Waypoint, action: Action) -> Change:
 
 
 def _line_changes(
-    old: list[RouteOrBoundary], new: list[RouteOrBoundary], kind: ChangedKind, within: float
+    old: list[RouteOrBoundary], new: list[RouteOrBoundary], kind: ChangedKind, rules: _Rules
 ) -> Iterator[Change]:
     """Yield the routes or boundaries that were added, the changes to others, and the removals."""
     pairing = _pair_lines(old, new)
@@ -172,11 +195,11 @@ def _line_changes(
         yield Change("added", kind, line.name, point_count=len(line.points))
     for before, after in pairing.pairs:
         template = Change("changed", kind, after.name)
-        yield from _value_changes(before, after, template)
+        yield from _value_changes(before, after, template, rules)
         if len(before.points) != len(after.points):
             yield replace(template, field="points", old=len(before.points), new=len(after.points))
         if isinstance(before, Route):
-            yield from _route_point_changes(before, after, template, within)
+            yield from _route_point_changes(before, after, template, rules)
         else:
             yield from _outline_changes(before, after, template)
     for line in pairing.old:
@@ -205,7 +228,7 @@ def _pair_lines(old: list[AnyLine], new: list[AnyLine]) -> Pairing[AnyLine]:
 
 
 def _route_point_changes(
-    old: Route, new: Route, template: Change, within: float
+    old: Route, new: Route, template: Change, rules: _Rules
 ) -> Iterator[Change]:
     """Yield the moves and the changed values of the points that both copies of a route have."""
     for old_index, new_index in _paired_indexes(spots_of(old), spots_of(new)):
@@ -216,9 +239,10 @@ def _route_point_changes(
             template, point=new_index + 1, latitude=after.latitude, longitude=after.longitude
         )
         metres = metres_between(before, after)
-        if metres > within:
+        if metres > rules.within:
             yield replace(here, action="moved", metres=metres)
-        yield from _value_changes(_as_in_route(before, after), _as_in_route(after, before), here)
+        before, after = _as_in_route(before, after, rules), _as_in_route(after, before, rules)
+        yield from _value_changes(before, after, here, rules)
 
 
 def _paired_indexes(old: list[Spot], new: list[Spot]) -> list[tuple[int, int]]:
@@ -233,7 +257,7 @@ def _paired_indexes(old: list[Spot], new: list[Spot]) -> list[tuple[int, int]]:
     return [(old_index, new_index) for (old_index, _), (new_index, _) in pairing.pairs]
 
 
-def _as_in_route(point: Waypoint, other: Waypoint) -> Waypoint:
+def _as_in_route(point: Waypoint, other: Waypoint, rules: _Rules) -> Waypoint:
     """Return a route point without those differences from its `other` copy that ADM causes.
 
     In ADM a route point has no alarm, and shows only its symbol unless it is told otherwise.
@@ -241,7 +265,7 @@ def _as_in_route(point: Waypoint, other: Waypoint) -> Waypoint:
     display = point.display
     if not display and other.display == "SymbolOnly":
         display = other.display
-    proximity = None if other.proximity is None else point.proximity
+    proximity = None if rules.as_adm and other.proximity is None else point.proximity
     return replace(point, display=display, proximity=proximity)
 
 
@@ -307,14 +331,14 @@ class _Log:
         return change
 
 
-def _track_changes(old: list[Track], new: list[Track]) -> Iterator[Change]:
+def _track_changes(old: list[Track], new: list[Track], rules: _Rules) -> Iterator[Change]:
     """Yield the tracks that were added, the changes to others, and the removals."""
     pairing = _pair_lines(_split_as_in_adm(old, new), _split_as_in_adm(new, old))
     for track in pairing.new:
         yield from _added_track(_Log(track), old)
     for before, after in pairing.pairs:
-        yield from _value_changes(before, after, Change("changed", "track", after.name))
-        yield from _outing_changes(_Log(before), _Log(after))
+        yield from _value_changes(before, after, Change("changed", "track", after.name), rules)
+        yield from _outing_changes(_Log(before), _Log(after), rules)
     for track in pairing.old:
         yield _Log(track).change("removed", "track")
 
@@ -342,7 +366,7 @@ def _added_track(log: _Log, old: list[Track]) -> Iterator[Change]:
                 yield outing.change("added", "outing")
 
 
-def _outing_changes(old: _Log, new: _Log) -> Iterator[Change]:
+def _outing_changes(old: _Log, new: _Log, rules: _Rules) -> Iterator[Change]:
     """Yield the outings that were added to a track, the changes to others, and the removals.
 
     If the same points were only divided into other segments, the track is compared as a whole.
@@ -351,7 +375,7 @@ def _outing_changes(old: _Log, new: _Log) -> Iterator[Change]:
     if old_segments != new_segments and old.has_points_of(new):
         template = Change("changed", "track", new.track.name)
         yield replace(template, field="segments", old=len(old_segments), new=len(new_segments))
-        yield from _track_point_changes(old, new, template)
+        yield from _track_point_changes(old, new, template, rules)
         return
     pairing = _pair_outings(old, new)
     for outing in pairing.new:
@@ -359,7 +383,7 @@ def _outing_changes(old: _Log, new: _Log) -> Iterator[Change]:
     for before, after in pairing.pairs:
         template = after.change("changed", "outing")
         if len(before.spots) == len(after.spots):
-            yield from _track_point_changes(before, after, template)
+            yield from _track_point_changes(before, after, template, rules)
         else:
             yield replace(template, field="points", old=len(before.spots), new=len(after.spots))
     for outing in pairing.old:
@@ -377,7 +401,7 @@ def _pair_outings(old: _Log, new: _Log) -> Pairing[_Log]:
     return pairing
 
 
-def _track_point_changes(old: _Log, new: _Log, template: Change) -> Iterator[Change]:
+def _track_point_changes(old: _Log, new: _Log, template: Change, rules: _Rules) -> Iterator[Change]:
     """Compare two equally long logs, and yield one change for each column that differs.
 
     It counts the points that differ, and shows the values of the first.
@@ -403,7 +427,8 @@ def _track_point_changes(old: _Log, new: _Log, template: Change) -> Iterator[Cha
         if before.tobytes() == after.tobytes():
             continue
         # ADM has no room for elevations, so one side may lack them all.
-        if field == "elevation" and not (count_values(before) and count_values(after)):
+        is_missing = not (count_values(before) and count_values(after))
+        if field == "elevation" and rules.as_adm and is_missing:
             continue
         changed = _differing_indexes(list(map(adm_reading, before)), list(map(adm_reading, after)))
         if changed:

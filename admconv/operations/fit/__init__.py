@@ -4,6 +4,7 @@
 """
 
 import re
+import textwrap
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -12,13 +13,12 @@ from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Route, Track, UserData, Waypoint, places, symbols
-from admconv.model.geometry import NAUTICAL_MILE
+from admconv.model.geometry import NAUTICAL_MILE, segment_legs
 from admconv.model.grid import spot
 from admconv.model.long_tracks import MAX_TRACK_POINTS, report_split, split_track
 from admconv.operations.fit.known_names import AnyLine, Identity, identity, with_known_names
-from admconv.operations.matching.reach import is_in_reach
 from admconv.operations.matching.values import garmin_symbol
-from admconv.operations.naming.names import shorten, unique_names
+from admconv.operations.naming import shorten, unique_names
 from admconv.operations.plotter import (
     PlotterLimits,
     collapse_spaces,
@@ -46,6 +46,8 @@ _OLD_NAME_SHOWN = 200
 # the leg. Satellite trackers send a position every ten minutes, and not always on time.
 _LONGEST_PAUSE = 15 * 60
 _TOP_SPEED = 60 * NAUTICAL_MILE / 3600
+# In metres. A boat at rest has no speed, but its fixes wander this far.
+_WANDER = 100
 
 
 def fit_to_plotter(
@@ -106,7 +108,10 @@ def _fit_outing(outing: Track, limit: int, report: Report) -> Track:
     room = limit - _OUTING_SUFFIX_LENGTH
     if not match or not exceeds(outing.name, limit) or room < _SHORTEST_LOG_NAME:
         return outing
-    parts = shorten(one_line(match["log"]), room), match["date"], match["number"]
+    # Whole words, as next season's outings are to be found by the same pattern.
+    log = one_line(match["log"])
+    words = textwrap.shorten(log, room, placeholder="", break_long_words=False)
+    parts = words or shorten(log, room), match["date"], match["number"]
     name = " ".join(filter(None, parts))
     report.add(catalogue.OUTINGS_NAMED, detail=quote(name))
     return replace(outing, name=name)
@@ -251,19 +256,25 @@ def join_single_points(data: UserData, report: Report) -> UserData:
 
 
 def _join_single_points(track: Track, report: Report) -> Track:
-    segments, times = track.segments, track.times
+    segments = track.segments
     joined = {
         after.start
         for before, after in pairwise(segments)
-        if len(before) == len(after) == 1
-        and 0 <= times[after.start] - times[before.start] <= _LONGEST_PAUSE
-        and is_in_reach(track, after.start, _TOP_SPEED)
+        if len(before) == len(after) == 1 and _follows_closely(track, after.start)
     }
     if not joined:
         return track
     report.add(catalogue.SINGLE_POINTS_JOINED, count=len(joined), detail=quote(track.name))
     starts = [segment.start for segment in segments if segment.start not in joined]
     return replace(track, segment_starts=starts)
+
+
+def _follows_closely(track: Track, at: int) -> bool:
+    """Return whether a boat could have made the leg to the point `at`, with no long pause."""
+    seconds = track.times[at] - track.times[at - 1]
+    if not 0 <= seconds <= _LONGEST_PAUSE:
+        return False
+    return sum(segment_legs(track, range(at - 1, at + 1))) <= _WANDER + _TOP_SPEED * seconds
 
 
 def set_boundary_alarms(data: UserData, distance: float | None, alarm: bool | None) -> UserData:

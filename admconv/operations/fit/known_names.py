@@ -14,9 +14,9 @@ from typing import TypeVar
 from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint
 from admconv.model.grid import spot
 from admconv.operations.matching import names
-from admconv.operations.matching.places import Place, is_cut_to, is_renamed, pair_places, places_of
+from admconv.operations.matching.places import Place, is_renamed, pair_places, places_of
 from admconv.operations.matching.values import geometry_key
-from admconv.operations.plotter import PlotterLimits, exceeds, one_line
+from admconv.operations.plotter import PlotterLimits, cut_notes, exceeds, one_line
 
 AnyLine = TypeVar("AnyLine", Route, Track, Boundary)
 Identity = tuple[str, int, int]
@@ -99,11 +99,14 @@ def _is_fitted_copy(copy: Place, place: Place, limits: PlotterLimits) -> bool:
 
 
 def _has_fitted_notes(copy: Place, notes: str, limits: PlotterLimits) -> bool:
-    """Return whether the notes of `copy` differ from `notes`, but only by a cut or by capitals."""
+    """Return whether the notes of `copy` differ from `notes`, but only by our cut or by capitals.
+
+    An older version's cut does not count, as nothing showed that it was one.
+    """
     limit = limits.notes_length
     if copy.point.notes == notes or exceeds(copy.point.notes, limit):
         return False
-    return is_cut_to(limit, copy.point.notes, notes)
+    return copy.notes == names.normalize(cut_notes(one_line(notes), limit))
 
 
 def _named_like(point: Waypoint, copy: Place | None, limits: PlotterLimits) -> Waypoint:

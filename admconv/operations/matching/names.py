@@ -7,14 +7,14 @@ made of, and both have been through `normalize`.
 
 import re
 
-from admconv.operations.naming.names import shorten
+from admconv.operations.naming import shorten
 from admconv.operations.plotter import collapse_spaces, one_line
 from admconv.text.latin1 import transliterate
 
 # `wp001`, `route 12`, `7`
 _PLACEHOLDER = re.compile(r"(?:wp|wpt|route|track|boundary)? ?\d+")
-# The end of `reef-2` and of `reef 12#2`
-_COUNTER = re.compile(r"[-#]\d+$")
+# The end of `reef-2`, of `reef 12#2` and of `reef~2`
+_COUNTER = re.compile(r"[-#~]\d+$")
 # The end of `log 2024-06-01`, of `log 2024-06-01 (2)` and of `log 3`
 _OUTING_SUFFIX = re.compile(r" (?:\d{4}-\d\d-\d\d|\d{1,3})(?: \(\d+\))?")
 # Shortening leaves at most this many characters unused, as more would hold another word.
@@ -54,13 +54,14 @@ def is_placeholder(name: str) -> bool:
 
 
 def is_placeholder_for(short: str, full: str, limit: int) -> bool:
-    """Return whether `short` is the placeholder for a name of which shortening leaves nothing.
+    """Return whether `short` may be the placeholder for a name of which nothing was left.
 
     A number is never cut, so `123456789012` becomes `wp001`.
     """
     if not is_placeholder(short) or not letters(short):
         return False
-    return not shorten(full, limit - len("-2"))
+    room = limit - len("-2")
+    return len(full) > room and (full[0].isdigit() or not shorten(full, room))
 
 
 def is_spelt_within(short: str, full: str) -> bool:

@@ -15,6 +15,7 @@ from admconv.operations.matching import names
 from admconv.operations.matching.names import normalize
 from admconv.operations.matching.pairing import Pairing, same_key
 from admconv.operations.matching.values import Spot, adm_value, adm_values
+from admconv.operations.naming import CUT_MARK
 from admconv.operations.plotter import PlotterLimits, cut_notes, one_line
 
 # A source may have been built with these, whatever the limits of this run are.
@@ -23,6 +24,8 @@ _DEFAULT_LIMITS = PlotterLimits()
 _SIGNIFICANT_LENGTH = 8
 # `wp001`, as `build` names a nameless place
 _UNNAMED = re.compile(r"wp\d{3,}")
+# ` 12.5 ft`, ` <2 m`
+_NUMBER_AND_UNIT = re.compile(r" ?[-<>]? ?\d\S*(?: \w+)?")
 # The end of `reef1` and of `reef 1`
 _PLOTTERS_COUNTER = re.compile(r"(?<=\D) ?\d+$")
 
@@ -219,7 +222,7 @@ def _notes_hold_another_name(short: Place, full: Place) -> bool:
     `Harbour Entrance South Light`.
     """
     starts_alike = short.notes[:_SIGNIFICANT_LENGTH] == full.name[:_SIGNIFICANT_LENGTH]
-    return starts_alike and not full.notes.startswith(short.notes)
+    return starts_alike and not full.notes.startswith(short.notes.removesuffix(CUT_MARK))
 
 
 def _has_notes_of(short: Place, full: Place, limits: PlotterLimits) -> bool:
@@ -234,13 +237,25 @@ def _has_notes_of(short: Place, full: Place, limits: PlotterLimits) -> bool:
 def _is_start_of(notes: str, text: str, limits: PlotterLimits) -> bool:
     """Return whether `notes` are all of `text`, or what a cut left of it. Both are normalized.
 
-    Of a text that is too long for a plotter, any start will do that cannot be alike by chance.
+    Of a text that is too long for a plotter, any start will do, as each version has cut otherwise.
     """
-    if not notes or not text.startswith(notes):
+    if not notes:
         return False
-    if len(notes) >= _SIGNIFICANT_LENGTH and len(text) > _DEFAULT_LIMITS.notes_length:
+    if len(text) > _DEFAULT_LIMITS.notes_length and is_older_cut(notes, text):
         return True
     return notes == cut_notes(text, limits.notes_length)
+
+
+def is_older_cut(notes: str, text: str) -> bool:
+    """Return whether `notes` are a start of `text`. Both are normalized.
+
+    Version 0.2.0 put a ban first: `verboten: ankern und` for `ankern und fischen ist verboten`.
+    """
+    start = notes.removesuffix(CUT_MARK)
+    if text.startswith(start):
+        return bool(start)
+    ban, _, start = notes.partition(": ")
+    return ban in text and text.startswith(start) and (bool(start) or text.endswith(ban))
 
 
 def are_notes_fitted(short: str, full: str, limits: PlotterLimits) -> bool:
@@ -248,12 +263,17 @@ def are_notes_fitted(short: str, full: str, limits: PlotterLimits) -> bool:
 
     Any other start of `full` may help to recognise a place, but is somebody's edit.
     """
-    return any(is_cut_to(each.notes_length, short, full) for each in (limits, _DEFAULT_LIMITS))
+    return any(_is_cut_to(each.notes_length, short, full) for each in (limits, _DEFAULT_LIMITS))
 
 
-def is_cut_to(limit: int, short: str, full: str) -> bool:
+def _is_cut_to(limit: int, short: str, full: str) -> bool:
     """Return whether `build` or a plotter cuts the notes `full` to just `short` at that limit."""
     plain = one_line(full)
     cut_by_build = cut_notes(plain, limit)
     cut_by_plotter = plain[:limit] if limit else plain
-    return normalize(short) in (normalize(cut_by_build), normalize(cut_by_plotter))
+    if normalize(short) in (normalize(cut_by_build), normalize(cut_by_plotter)):
+        return True
+    # Version 0.2.0 cut before a number that the limit would have parted.
+    kept, whole = normalize(short), normalize(full)
+    number = _NUMBER_AND_UNIT.match(whole, len(kept)) if whole.startswith(kept) else None
+    return bool(number and len(kept) <= limit < number.end())

@@ -6,7 +6,7 @@ from datetime import datetime
 from math import isnan
 
 from admconv.model import Boundary, Line, Route, Waypoint, symbols, to_seconds
-from admconv.model.colors import nearest_garmin_color
+from admconv.model.colors import nearest_garmin_color, parse_color
 from admconv.model.grid import MAX_READING, float32_bits, to_units
 from admconv.text.latin1 import transliterate
 
@@ -70,6 +70,20 @@ def adm_value(field: str, value: Value) -> Hashable:
     else:
         stored = adm_reading(value)
     return None if stored == _DEFAULTS.get(field) else stored
+
+
+def exact_value(field: str, value: Value) -> Hashable:
+    """Return a value for comparing, with all of a text that ADM would change or has no room for.
+
+    So `Łódź` differs from `Lodz`, and two symbols that Garmin lacks differ from each other.
+    """
+    if not isinstance(value, str) or not value or field == "display":
+        return adm_value(field, value)
+    if field == "symbol":
+        return value.casefold() if symbols.symbol_number(value) is None else adm_value(field, value)
+    if field == "color":
+        return None if value == _DEFAULTS[field] else parse_color(value) or value
+    return value
 
 
 def adm_reading(value: float) -> int | None:

@@ -13,7 +13,7 @@ from typing import Generic, TypeVar
 from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
-from admconv.model import Boundary, Route, UserData, Waypoint, lines, without_native
+from admconv.model import Boundary, Route, UserData, Waypoint, lines, symbols, without_native
 from admconv.model.grid import spot
 from admconv.operations.matching.names import is_same_line_name, normalize
 from admconv.operations.matching.pairing import Nearby, Pairing, metres_between
@@ -24,12 +24,14 @@ from admconv.operations.matching.values import (
     Spot,
     adm_value,
     adm_values,
+    garmin_symbol,
     geometry_key,
     spots_of,
 )
 from admconv.operations.merge.logs import merge_tracks
 from admconv.operations.merge.values import Combiner, NearbyCombiner
 from admconv.operations.plotter import PlotterLimits, route_parts
+from admconv.operations.sense import report_new_oddities
 from admconv.operations.shape.simplify import simplify
 
 RouteOrBoundary = TypeVar("RouteOrBoundary", Route, Boundary)
@@ -45,14 +47,15 @@ def merge(
     within: float | None = None,
     limits: PlotterLimits | None = None,
     files: Sequence[str] = (),
+    update: bool = False,
 ) -> UserData:
     """Return all the sources as one, without the bytes that were kept from ADM records.
 
     Waypoints up to `within` metres apart become one. `limits` are those that an earlier `build` may
     have fitted a source to, beside the defaults. `files` name the sources in warnings. Each
-    source's `warnings` must be those of reading it.
+    source's `warnings` must be those of reading it. `update` says that they have been `updated`.
     """
-    combine = Combiner(limits or PlotterLimits(), report or Report(), files)
+    combine = Combiner(limits or PlotterLimits(), report or Report(), files, update)
     sources = with_finest_positions(sources, combine.report)
     waypoints = _merge_waypoints(sources, combine)
     if within is not None:
@@ -63,6 +66,8 @@ def merge(
         tracks=merge_tracks(sources, combine),
         boundaries=_merge_boundaries(sources, combine),
     )
+    if len(sources) > 1:
+        report_new_oddities(merged, sources, combine.report)
     return without_native(merged, keep=lambda record: False)
 
 
@@ -116,25 +121,34 @@ def _join_nearby(points: list[Waypoint], metres: float, combine: Combiner) -> li
     """Return the waypoints with those that are up to `metres` apart made one, for `--within`.
 
     The place with the most values stays where it is, and absorbs those near it. An absorbed place
-    absorbs no other, so a row of buoys never collapses into one.
+    absorbs no other, so a row of buoys never collapses into one. A hazard, a buoy or a beacon is
+    joined only to one with its own symbol.
     """
+    keys = [_hazard_symbol(point) for point in points]
     nearby: Nearby[int] = Nearby(metres)
     kept: dict[int, Waypoint] = {}
     absorbed = []
     for index in sorted(range(len(points)), key=lambda index: -_value_count(points[index])):
-        if nearby.nearest(points[index]) is None:
-            nearby.add(points[index], index)
+        if nearby.nearest(points[index], keys[index]) is None:
+            nearby.add(points[index], index, keys[index])
             kept[index] = points[index]
         else:
             absorbed.append(index)
     # Only now are all the places known that stay, of which the nearest is to absorb each.
     for index in absorbed:
-        nearest = nearby.nearest(points[index])
+        nearest = nearby.nearest(points[index], keys[index])
         if nearest is None:
             kept[index] = points[index]
         else:
             kept[nearest] = _absorb(kept[nearest], points[index], combine.limits, combine.report)
     return [kept[index] for index in sorted(kept)]
+
+
+def _hazard_symbol(point: Waypoint) -> str | None:
+    """Return the symbol of a hazard, a buoy or a beacon, and None for any other place."""
+    if not symbols.is_hazard_or_mark(point.symbol):
+        return None
+    return garmin_symbol(point.symbol) or point.symbol.casefold()
 
 
 def _value_count(point: Waypoint) -> int:

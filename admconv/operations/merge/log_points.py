@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from admconv.model import Track
 from admconv.operations.matching import names
@@ -15,12 +16,13 @@ _LEAST_LETTERS = 4
 
 
 class Groups:
-    """Disjoint sets of numbers."""
+    """Sorts numbers into groups. Each is alone until it is joined to another."""
 
     def __init__(self) -> None:
         self._leaders: dict[int, int] = {}
 
     def leader(self, member: int) -> int:
+        """Return the lowest number in a member's group."""
         while (above := self._leaders.get(member, member)) != member:
             self._leaders[member] = self._leaders.get(above, above)
             member = above
@@ -33,14 +35,19 @@ class Groups:
 
 @dataclass(eq=False)
 class Copy:
-    """A track of one source."""
+    """A track of one source, with its name normalized and its points as a plotter has them."""
 
     track: Track
     source: int
     name: str
     spots: list[Spot]
     seconds: list[float | None]
+    # The number of each point. No number comes twice in one track.
     points: list[int] = field(default_factory=list)
+
+    @cached_property
+    def index_of(self) -> dict[int, int]:
+        return {point: index for index, point in enumerate(self.points)}
 
     @property
     def is_timed(self) -> bool:
@@ -48,6 +55,7 @@ class Copy:
 
 
 def copies_of(lists: Sequence[Sequence[Track]]) -> list[Copy]:
+    """Return the tracks of all sources, with their points numbered."""
     copies = [
         Copy(
             track, source, names.normalize(track.name), spots_of(track), whole_seconds(track.times)
@@ -63,17 +71,17 @@ def copies_of(lists: Sequence[Sequence[Track]]) -> list[Copy]:
 
 
 def is_akin(one: Copy, other: Copy) -> bool:
-    """Whether their names could be those of one log, shortened, dated or numbered."""
+    """Return whether two tracks' names could be one log's, shortened, dated or numbered."""
     short, full = sorted((names.letters(one.name), names.letters(other.name)), key=len)
     if not short or names.is_placeholder(one.name) or names.is_placeholder(other.name):
         # Within one file, a track that is only dated or numbered was saved on purpose.
         return one.source != other.source or one.name == other.name
-    is_telling = short[0] == full[0] or len(short) >= _LEAST_LETTERS
-    return is_telling and names.is_spelt_within(short, full)
+    is_no_chance = short[0] == full[0] or len(short) >= _LEAST_LETTERS
+    return is_no_chance and names.is_spelt_within(short, full)
 
 
 def _keys(copy: Copy) -> Iterator[Hashable]:
-    """A point is its time and its spot. A boat at rest repeats those, so repeats are counted."""
+    """Yield what each point is known by: its time and its spot, and a count if those repeat."""
     seen: Counter[Hashable] = Counter()
     # Untimed tracks are only the same here if all their spots and their names are.
     whole = None if copy.is_timed else hash((copy.name, *copy.spots))
@@ -91,17 +99,17 @@ def _keys(copy: Copy) -> Iterator[Hashable]:
 
 
 def _match_untimed(copies: list[Copy]) -> None:
-    """A track with no times has the points of a like-named one that runs through its spots."""
-    guests = defaultdict(list)
+    """Give each track with no times the numbers of a like-named one that runs through its spots."""
+    by_first_spot = defaultdict(list)
     for copy in copies:
         if copy.spots and not copy.is_timed:
-            guests[copy.spots[0]].append(copy)
-    if not guests:
+            by_first_spot[copy.spots[0]].append(copy)
+    if not by_first_spot:
         return
     same = Groups()
     for host in copies:
-        for guest, start in _runs_through(host, guests).items():
-            for ours, theirs in zip(guest.points, host.points[start:], strict=False):
+        for untimed, start in _runs_through(host, by_first_spot).items():
+            for ours, theirs in zip(untimed.points, host.points[start:], strict=False):
                 same.join(ours, theirs)
     for copy in copies:
         points = list(map(same.leader, copy.points))
@@ -110,20 +118,25 @@ def _match_untimed(copies: list[Copy]) -> None:
             copy.points = points
 
 
-def _runs_through(host: Copy, guests: dict[Spot, list[Copy]]) -> dict[Copy, int]:
-    """The guests that lie within the host or go on from it, and where each starts."""
+def _runs_through(host: Copy, by_first_spot: dict[Spot, list[Copy]]) -> dict[Copy, int]:
+    """Return the untimed tracks that lie within `host` or go on from it, and where each starts."""
     starts: dict[Copy, int] = {}
     for start, spot in enumerate(host.spots):
-        for guest in guests.get(spot, ()):
-            if guest not in starts and guest.source != host.source and _lies_at(guest, host, start):
-                starts[guest] = start
+        for untimed in by_first_spot.get(spot, ()):
+            if (
+                untimed not in starts
+                and untimed.source != host.source
+                and _lies_at(untimed, host, start)
+            ):
+                starts[untimed] = start
     return starts
 
 
-def _lies_at(guest: Copy, host: Copy, start: int) -> bool:
-    size = min(len(guest.spots), len(host.spots) - start)
-    if size < len(guest.spots) and (size < _LEAST_OVERLAP or guest.name != host.name):
+def _lies_at(untimed: Copy, host: Copy, start: int) -> bool:
+    """Return whether a track has the spots of `host` from `start` on, until either ends."""
+    size = min(len(untimed.spots), len(host.spots) - start)
+    if size < len(untimed.spots) and (size < _LEAST_OVERLAP or untimed.name != host.name):
         return False
-    if guest.spots[size - 1] != host.spots[start + size - 1] or not is_akin(guest, host):
+    if untimed.spots[size - 1] != host.spots[start + size - 1] or not is_akin(untimed, host):
         return False
-    return all(guest.spots[at] == host.spots[start + at] for at in range(size))
+    return all(untimed.spots[at] == host.spots[start + at] for at in range(size))

@@ -18,16 +18,24 @@ from admconv.operations.matching.names import is_fitted_line_name, normalize
 from admconv.operations.matching.places import (
     Place,
     are_notes_fitted,
+    is_older_cut,
     is_renamed,
     is_unnamed,
     notes_hold_name,
 )
-from admconv.operations.matching.values import Value, adm_value, fields_of
+from admconv.operations.matching.values import (
+    Value,
+    adm_value,
+    exact_value,
+    fields_of,
+    garmin_symbol,
+)
 from admconv.operations.plotter import PlotterLimits, one_line
 
 AnyLine = TypeVar("AnyLine", Route, Track, Boundary)
 
 _FREE_TEXTS = ("name", "notes", "description", "street", "city")
+_FOOT = 0.3048
 
 
 @dataclass
@@ -38,16 +46,20 @@ class Combiner:
     report: Report
     # The names of the sources, if they have any.
     files: Sequence[str] = ()
+    # With `--update` a later source is meant to win, so that is only a note.
+    update: bool = False
 
     def among(self, sources: Sequence[int]) -> "Combiner":
         """Return a combiner whose warnings name only the files of the sources at these indexes."""
         files = [self.files[index] for index in dict.fromkeys(sources)] if self.files else []
-        return Combiner(self.limits, self.report, files)
+        return Combiner(self.limits, self.report, files, self.update)
 
     def places(self, earlier: Waypoint, later: Waypoint) -> Waypoint:
         """Return one waypoint at the position of `earlier`, with the values of both copies."""
         if earlier == later:
             return earlier
+        if earlier.notes != later.notes:
+            earlier, later = self._uncut(earlier, later), self._uncut(later, earlier)
         if earlier.name != later.name:
             one, other = Place(earlier), Place(later)
             if self._lost_its_name(one, other):
@@ -56,6 +68,17 @@ class Combiner:
                 later = self._with_name_of(other, one)
         alarm_only = earlier.alarm_only and later.alarm_only
         return replace(earlier, alarm_only=alarm_only, **self._values(earlier, later))
+
+    def _uncut(self, point: Waypoint, other: Waypoint) -> Waypoint:
+        """Return `point` with the notes of `other`, if its own are what a `build` left of those.
+
+        It has been through one if it comes from ADM or has another name. Else it was an edit.
+        """
+        is_built = point._native is not None or point.name != other.name
+        notes, full = normalize(point.notes), normalize(other.notes)
+        fits = len(notes) <= PlotterLimits.notes_length < len(full)
+        is_cut = is_built and fits and is_older_cut(notes, full)
+        return replace(point, notes=other.notes) if is_cut else point
 
     def _lost_its_name(self, short: Place, full: Place) -> bool:
         """Return whether `short` has only a name that `build` or a plotter made up for `full`."""
@@ -68,7 +91,7 @@ class Combiner:
         return is_renamed(short, full, self.limits)
 
     def _with_name_of(self, short: Place, full: Place) -> Waypoint:
-        """Return `short` with its full name back, and without notes that only held that name."""
+        """Return `short` with its full name back, and without notes that were only that name."""
         notes = "" if notes_hold_name(short, full, self.limits) else short.point.notes
         return replace(short.point, name=full.point.name, notes=notes)
 
@@ -103,13 +126,16 @@ class Combiner:
             return earlier
         if earlier is None or earlier == "":
             return later
+        stored = adm_value
+        if field == "symbol" and not (garmin_symbol(str(earlier)) and garmin_symbol(str(later))):
+            stored = exact_value
         if field in _FREE_TEXTS:
             text = self._original_text(field, str(earlier), str(later))
             if text is not None:
                 return text
-        elif adm_value(field, later) in (None, adm_value(field, earlier)):
+        elif stored(field, later) in (None, stored(field, earlier)):
             return earlier
-        elif adm_value(field, earlier) is None:
+        elif stored(field, earlier) is None:
             return later
         return self._resolve_conflict(owner, field, earlier, later)
 
@@ -124,13 +150,21 @@ class Combiner:
     def _resolve_conflict(self, owner: str, field: str, earlier: Value, later: Value) -> Value:
         """Return the later of two values that really differ, and warn of it."""
         self.report_replaced(f"{field} of {quote(owner)}: {_shown(earlier)} -> {_shown(later)}")
+        if field == "depth" and cast(float, later) > cast(float, earlier):
+            self.report_deeper(quote(owner), cast(float, earlier), cast(float, later))
         return later
+
+    def report_deeper(self, owner: str, old: float, new: float) -> None:
+        """Warn of a depth that has become deeper. Each has a line, so that none is hidden."""
+        before, after = (f"{metres:.4g} m ({metres / _FOOT:.4g} ft)" for metres in (old, new))
+        self.report.add(catalogue.DEPTH_MADE_DEEPER, owner=owner, old=before, new=after)
 
     def report_replaced(self, detail: str, count: int = 1) -> None:
         """Warn that a later source's values replaced others, and name the files."""
         if len(self.files) > 1:
             detail += f" (in {', then '.join(self.files)})"
-        self.report.add(catalogue.VALUES_REPLACED, count=count, detail=detail)
+        kind = catalogue.VALUES_REPLACED.as_note() if self.update else catalogue.VALUES_REPLACED
+        self.report.add(kind, count=count, detail=detail)
 
     def report_duplicate(self, kind: str, name: str, other_name: str) -> None:
         """Note that a second copy of an object was dropped, with both names if they differ."""

@@ -17,8 +17,8 @@ from admconv.operations.sense import excuse_left_out
 
 # The field of an ADM track that marks the active log. A track without it is a saved one.
 _LOG_KIND_FIELD = 302
-# `Log 3`, `Log 3 (2)`, `Log 3#2`
-_ENDS_IN_NUMBER = r"(?:^| )\d+(?: \(\d+\)|#\d+)?$"
+# `Log 3`, `Log 3 (2)`, `Log 3#2`, and as `build` closes a long name up, `ReefHarbourEntrance3`
+_ENDS_IN_NUMBER = r"(?:^| |^\S{12,})\d+(?: \(\d+\)|#\d+)?$"
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,0 @@
-"""Short names that keep their meaning."""

@@ -1,0 +1,45 @@
+"""Renames waypoints and lines, for `--rename`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from admconv.base import catalogue
+from admconv.base.errors import quote
+from admconv.base.report import Report
+from admconv.model import Boundary, Route, Track, UserData, Waypoint
+
+Item = TypeVar("Item", Waypoint, Route, Track, Boundary)
+
+
+def rename(data: UserData, renames: Mapping[str, str], report: Report) -> UserData:
+    """Return the data with each name that is a key of `renames`, in any case, replaced.
+
+    A waypoint is renamed in the routes too. Nothing is renamed twice, so two names can be swapped.
+    """
+    new_names = {_key(old): new for old, new in renames.items()}
+    used: set[str] = set()
+
+    def renamed(item: Item) -> Item:
+        key = _key(item.name)
+        if key not in new_names:
+            return item
+        used.add(key)
+        return replace(item, name=new_names[key])
+
+    routes = [replace(route, points=list(map(renamed, route.points))) for route in data.routes]
+    result = replace(
+        data,
+        waypoints=list(map(renamed, data.waypoints)),
+        routes=list(map(renamed, routes)),
+        tracks=list(map(renamed, data.tracks)),
+        boundaries=list(map(renamed, data.boundaries)),
+    )
+    for old in renames:
+        if _key(old) not in used:
+            report.add(catalogue.RENAME_UNUSED, name=quote(old))
+    return result
+
+
+def _key(name: str) -> str:
+    return name.strip().casefold()
