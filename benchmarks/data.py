@@ -83,3 +83,20 @@ def write_waypoints(path, count, name):
         for number in range(count)
     ]
     admconv.write(admconv.UserData(waypoints=points), path)
+
+
+def write_long_names(path, count):
+    """A list in which every name is too long, and many start alike."""
+    chance = random.Random(1)
+    starts = ("North", "South", "Little", "Old", "Point", "Outer", "Artificial", "Submerged")
+    things = ("Reef", "Ledge", "Rock", "Shoal", "Harbour", "Wreck", "Channel", "Anchorage")
+    ends = ("buoy", "light", "near the pier", "(old)", "at low tide", "east end", "{}", "{} ft")
+    syllables = ("ka", "lor", "min", "tes", "ba", "run", "del", "os", "wick", "ham", "pe", "sto")
+    with open(path, "w", encoding="utf-8", newline="") as file:
+        file.write("Name,Latitude,Longitude,Depth (m)\n")
+        for _ in range(count):
+            place = "".join(chance.choices(syllables, k=3)).capitalize()
+            words = [chance.choice(starts), place, chance.choice(things), chance.choice(ends)]
+            name = " ".join(words[chance.randrange(2) :]).format(chance.randrange(1, 400))
+            position = f"{chance.uniform(27, 28):.5f},{chance.uniform(-84, -83):.5f}"
+            file.write(f"{name},{position},{chance.uniform(2, 60):.1f}\n")

@@ -215,6 +215,14 @@ def growth_of_build(sample, repeats):
         grows(f"build, 50,000 against 5,000 {label} names", large, small, min(repeats, 3))
 
 
+def build_of_long_names(sample, repeats):
+    make("write_long_names", "long-names.csv", 20_000)
+    build = [*ADMCONV, "build", "long-names.csv", "-o", "out.adm", "-q", "--force"]
+    built, converted = in_turn([build, convert("long-names.csv", "a.adm")], repeats)
+    job = "build of 20,000 long names, against convert"
+    show(job, cell(built), cell(converted), built.cpu / converted.cpu, ("<=", 4))
+
+
 def startup(sample, repeats):
     make("write_waypoints", "twenty.adm", 20, "Mark {}")
     commands = [
@@ -277,6 +285,7 @@ PARTS = {
         "memory-kml": partial(memory_of_waypoints, "kml"),
     },
     "growth": {"growth-points": growth, "growth-build": growth_of_build},
+    "build": {"long-names": build_of_long_names},
     "startup": {"startup-time": startup, "imports": imports},
     "jobs": {"two-jobs": parallel},
 }

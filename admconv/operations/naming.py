@@ -22,7 +22,8 @@ CUT_MARK = ".."
 _MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _PART = re.compile(
     r"""
-      (?:\(\d+\)\ ?|\+)\d[\d -]*\d                      # (555) 123-4567, +31 6 1234 5678
+      [^\W\d_]++(?![\d']|\ \d)                        # Rock. It comes first only for speed.
+    | (?:\(\d+\)\ ?|\+)\d[\d -]*\d                      # (555) 123-4567, +31 6 1234 5678
     | \d{4}-\d\d-\d\d | \d\d?-[^\W\d]{3}-\d+            # 2025-03-01, 01-JUN-24
     | 0\d+-\d+(?:\ \d\d+\b)+ | \d+'\ ?\d+"            # 088-797 29 31, 12' 6"
     | (?:\d\d?\ MONTH|MONTH\ \d\d?,)\ \d{4}\b           # 4 Jul 1976, June 1, 2024
@@ -65,8 +66,7 @@ def shorten(name: str, limit: int) -> str:
     """
     if len(name) <= limit:
         return name
-    parts = _parts_of(name)
-    return _fitted(parts, limit, {}) if parts else name[:limit].strip()
+    return _fitted(_parts_of(name), limit, {})
 
 
 def cut_text(text: str, limit: int) -> str:
@@ -94,6 +94,7 @@ def cut_text(text: str, limit: int) -> str:
 # One name
 
 
+@lru_cache(maxsize=1 << 15)
 def _parts_of(name: str) -> list[_Part]:
     """Return a name's words and numbers, without its articles.
 
@@ -105,14 +106,15 @@ def _parts_of(name: str) -> list[_Part]:
         texts = [text.capitalize() if text.isalpha() and len(text) > 2 else text for text in texts]
     parts: list[_Part] = []
     for text in texts:
-        if parts and parts[-1].text[-1].isdigit() and _is_unit(text):
+        if parts and parts[-1].is_number and parts[-1].text[-1].isdigit() and _is_unit(text):
             number = parts.pop().text + _abbreviation(text)
             parts.append(_Part(number, number, is_number=True))
         elif parts and parts[-1].abbreviated == _DRIES and text[0].isdigit():
             parts[-1] = _Part(_DRIES + text, _DRIES + text, is_number=True)
         elif not _is_article(text):
             parts.append(_part(text))
-    return parts
+    # A name of nothing but marks or articles is one word.
+    return parts or [_Part(name.strip(), name.strip(), is_number=False)]
 
 
 @lru_cache(maxsize=4096)

@@ -50,7 +50,7 @@ def test_building_its_own_output_again(format, options, run, monkeypatch):
 def test_names_and_notes(run):
     run("build", CASES / "documents" / "names-and-notes.gpx", "-o", "a.adm")
     notes = [point.notes for point in admconv.read("a.adm").waypoints]
-    assert notes[2:] == ["Noon fix 2025-03-01"] * 2 + ["Name: North lock VHF"]
+    assert notes[2:] == ["Noon fix 2025-03-01"] * 2 + ["Name: North lock.."]
 
 
 def test_more_than_a_plotter_holds(run):

@@ -78,7 +78,7 @@ def test_build_merges_formats_and_lists_renames(run):
     result = run("build", *copies, FIXTURES / "spots.csv", "--output", "all.adm", "-v")
     data = admconv.read("all.adm")
     assert (len(data.waypoints), len(data.routes), len(data.tracks)) == (10, 1, 1)
-    assert '"Artificial Reef 13" -> "ArtReef 13"' in result.stderr
+    assert '"Artificial Reef 13" -> "ArtifiRf13"' in result.stderr
 
 
 def test_build_onto_a_card(run):

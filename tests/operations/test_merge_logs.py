@@ -1,12 +1,13 @@
 from dataclasses import replace
 from datetime import timedelta
-from itertools import permutations
+from functools import reduce
+from itertools import pairwise, permutations
 from random import Random
 
 import pytest
 
 import admconv
-from admconv import Track, UserData, diff, fit, merge, select, split_segments
+from admconv import Track, TrackPoint, UserData, Waypoint, diff, fit, merge, select, split_segments
 from admconv.model import blank_column, take
 from tests import made_up
 from tests.helpers import CASES, NOON, codes, make_track, through
@@ -146,3 +147,85 @@ def test_single_points_that_follow_closely_are_joined():
     assert len(merge(data).tracks[0].segments) == 4
     daily = make_track("Noon", *([p] for p in line(3)), start=NOON, step=timedelta(days=1))
     assert fit(logs(daily)).tracks == [daily]
+
+
+# Two boats, and an archive that grows month by month
+
+
+def season(random, boat):
+    """A log that leaves one marina and comes back, at times to the second with the other boat."""
+    track = Track("ACTIVE LOG")
+    berth = 27.5 + boat * random.choice([0, 0.0003])
+    for day in sorted(random.sample(range(12), 7)):
+        start = NOON + timedelta(days=day, seconds=random.choice([0, 0, 30, 45, 900]))
+        count = random.randint(6, 30)
+        for step in range(count):
+            out = min(step, count - 1 - step) / 1000
+            position = berth + out, -82.9 + out * (boat + 1) * (1 + day / 7)
+            time = start + timedelta(seconds=30 * step)
+            track.append(TrackPoint(*position, time=time, depth=5 + boat, starts_segment=not step))
+    return track
+
+
+def outings(data):
+    columns = ("times", "latitudes", "longitudes", "depths")
+    return sorted(
+        [tuple(getattr(track, column)[at] for column in columns) for at in segment]
+        for track in data.tracks
+        for segment in track.segments
+    )
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_month_by_month_gives_the_outings_of_all_at_once(seed):
+    random = Random(seed)
+    boats = [season(random, boat) for boat in (0, 1)]
+    cards = []
+    for log in boats:
+        # A log rolls on and overlaps its last copy, is cleared, or was cut where a month ends.
+        edges = [0, *sorted(random.sample(range(3, len(log) - 3, 4), 3)), len(log)]
+        for start, stop in pairwise(edges):
+            cards.append(logs(part(log, max(start - random.choice([0, 0, 3, 25]), 0), stop)))
+    at_once = merge(*cards)
+    for track in at_once.tracks:
+        assert list(track.times) == sorted(track.times)
+    # Each boat has its own depth, so none of its outings has another's point.
+    assert all(len({point[3] for point in outing}) == 1 for outing in outings(at_once))
+    assert {p for o in outings(at_once) for p in o} == {p for o in outings(logs(*boats)) for p in o}
+    for _ in range(4):
+        random.shuffle(cards)
+        archive = reduce(merge, cards)
+        assert outings(archive) == outings(merge(*cards)) == outings(at_once)
+        assert merge(archive, cards[-1]).tracks == archive.tracks
+
+
+def test_two_boats_merged_by_months_stay_whole_and_apart():
+    florida_june, maine_june, florida_july, maine_july = cards = [
+        admconv.read(CASES / "archive" / f"{boat}-{month}.gpx")
+        for month in ("june", "july")
+        for boat in ("florida", "maine")
+    ]
+    archive = merge(merge(florida_june, maine_june), florida_july, maine_july)
+    assert outings(archive) == outings(merge(*cards))
+    assert all(max(t.latitudes) - min(t.latitudes) < 1 for t in archive.tracks)
+
+
+def test_a_name_alone_joins_logs_with_a_note():
+    later = make_track("ACTIVE LOG", line(10, 500), start=NOON + timedelta(days=30))
+    merged = merge(logs(LOG), logs(later))
+    assert len(merged.tracks) == 1 and "--rename" in codes(merged)["log-joined-by-name"].message
+    assert "log-joined-by-name" not in codes(merge(logs(LOG), logs(part(LOG, 5, 30))))
+
+
+def test_a_second_boat_is_taken_out_of_a_track_that_a_name_made():
+    other = make_track("ACTIVE LOG", line(10, 500), line(300, 600), start=NOON)
+    merged = merge(merge(logs(LOG), logs(part(other, 200, 310))), logs(other))
+    assert outings(merged) == outings(logs(LOG, other))
+    assert all(list(track.times) == sorted(track.times) for track in merged.tracks)
+
+
+def test_what_a_merge_makes_is_checked_for_sense():
+    stray = UserData(waypoints=[Waypoint(41.01, 70.01, "Stray")])
+    near = UserData(waypoints=[Waypoint(41 + n / 100, -70 - n / 100, f"P{n}") for n in range(6)])
+    assert codes(merge(near, stray))["odd-mirror"].severity == "info"
+    assert "odd-mirror" not in codes(merge(near, logs(LOG)))

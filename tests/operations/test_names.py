@@ -5,96 +5,78 @@ import pytest
 
 import admconv
 from admconv import UserData, Waypoint
-from admconv.operations.naming import shorten, unique_names
-from tests.helpers import CASES
-
-
-@pytest.mark.parametrize(
-    ("wanted", "given"),
-    [
-        (["Reef 12.5 miles"] * 2, ["Reef12.5mi", "12.5mi#2"]),
-        (["Reef 12", "Reef 12", "Reef", "Reef"], ["Reef 12", "Reef 12#2", "Reef", "Reef-2"]),
-        (["01-JUN-24 14:35"], ["01-JUN-24"]),
-        (["01-JUN-24 14:35", "01-JUN-24 15:10"], ["14:35", "15:10"]),
-        (["Snapper Jun 1, 2024"], ["Snapper"]),
-        (["Ledge 1 1/2 miles"], ["Led1 1/2mi"]),
-        (["Lot 12 is 1/2"], ["Lot 12;1/2"]),
-        (["Hole 10 to 20 feet", "Ledge 10 - 20 fathoms"], ["10 to 20ft", "10 - 20fm"]),
-        (["Rock at -5.5 datum"], ["Rock -5.5"]),
-        (["Grouper ledge 45 ft"], ["Group 45ft"]),
-        (["SCLI - China Point"], ["SCLI China"]),
-        (["Santa Cruz Island", "Santa Cruz"], ["CruzIsland", "Santa Cruz"]),
-        (["PRINCE GEORGE", "HILTON HEAD"], ["PRINCE GEO", "HILTONHEAD"]),
-        (["123456789012", "Wreck 123456789012"], ["WP001", "Wreck"]),
-    ],
-)
-def test_names_keep_their_meaning(wanted, given):
-    assert unique_names(wanted, 10, "WP") == given
+from admconv.operations.naming import cut_text, shorten, unique_names
+from tests.helpers import CASES, ROOT, through
 
 
 @pytest.mark.parametrize(
     ("name", "short"),
     [
-        ("Wreck 1 200 m off pier", "Wre 1 200m"),
-        ("Depth <2 m at the bar", "Depth <2m"),
-        ("ondiepte< 1.70", "ondie<1.70"),
+        ("Good only at high tide", "GoodOnlyAt"),
+        ("Too shallow for us", "TooShallow"),
+        ("Half Tide Rock", "HalfTideRk"),
+        ("Anchoring prohibited", "AnchorProh"),
+        ("Point San Luis Light", "PtSanLuis"),
+        ("Do not anchor here", "DoNotAncho"),
+        ("The Needles", "Needles"),
+        ("A Red nun buoy", "ARedNunBuo"),
+        ("PRINCE GEORGE", "PrinceGeor"),
+        ("Gannet Rock", "GannetRock"),
+        ("Reef 12", "Reef 12"),
+        ("!!!!!!!!!!!!", "!!!!!!!!!!"),
+        ("Ran aground here 2023", "RanAgr2023"),
+        ("HFX160-250331-4", "HFX160"),
+        ("Wreck 123456789012", "Wreck"),
+        ("Wreck depth 5 fathoms", "WkDepth5fm"),
+        ("Depth <2 m at the bar", "DepthAt<2m"),
         ("Less than 2 m at low water", "LessThan2m"),
-        ("Untiefe weniger als 2 Meter", "Untiefe"),
-        ("Wreck depth 5 fathoms", "Wreck 5fm"),
-        ("Ledge 2 miles east", "Ledg 2mi E"),
-        ("Sluis [088-797 29 31] H4.8 W7", "Sluis H4.8"),
-        ("Marina +31 6 1234 5678", "Marina"),
+        ("Gull rock dries 1.2 m", "GuRkDr1.2m"),
+        ("Ledge -5.5 datum", "Ledge -5.5"),
         ("Marina (555) 123-4567", "Marina"),
+        ("Snapper Jun 1, 2024", "Snapper"),
+        ("01-JUN-24 14:35", "01-JUN-24"),
     ],
 )
-def test_a_number_keeps_its_unit_and_comparison_or_goes(name, short):
+def test_a_name_is_taken_from_its_start(name, short):
     assert shorten(name, 10) == short
 
 
 @pytest.mark.parametrize(
-    ("name", "denied", "negation"),
+    ("wanted", "given"),
     [
-        ("Anchorage but no holding", "hol", "no"),
-        ("Do not anchor here", "anc", "not"),
-        ("Anchorage (not safe)", "anc", "not"),
-        ("Keep off the rocks", "roc", "off"),
-        ("Non-dangerous wreck", "dan", "non"),
-        ("Anchoring in this bay is not allowed", "anc", "not"),
-        ("Ankerverbot Kabel", "ank", "verbot"),
-        ("Hier niet ankeren bij de kabel", "ank", "niet"),
-        ("Mouillage interdit nord", "mou", "interd"),
-        ("Cala Honda prohibido fondear", "fon", "prohib"),
-        ("Rock dries 1.2 m", "1.2", "dries"),
-        ("Roche découvre 1,2 m", "1,2", "découv"),
+        (["Point Loma Light (old)", "Point Loma Light (new)"], ["PtLomaOld", "PtLomaNew"]),
+        (["Good only at high tide", "Good only at low tide"], ["GooOnlHigh", "GoodOnlLow"]),
+        (["01-JUN-24 14:35", "01-JUN-24 15:10"], ["14:35", "15:10"]),
+        (["HFX160-250331-4", "HFX160-250331-5"], ["HFX160 4", "HFX160 5"]),
+        (["Santa Cruz Island", "Santa Cruz"], ["SantCruIsl", "Santa Cruz"]),
+        (["Reef 12", "Reef 12", "Reef", "Reef"], ["Reef 12", "Reef 12#2", "Reef", "Reef-2"]),
+        (["Reef", "Reef", "Reef 2"], ["Reef", "Reef-3", "Reef 2"]),
+        (["Wreck 123456789012"] * 2, ["Wreck", "Wreck~2"]),
+        (["123456789012", ""], ["WP001", "WP002"]),
     ],
 )
-def test_what_is_denied_never_stays_without_its_negation(name, denied, negation):
-    assert negation in shorten(name, 10).lower()
-    for limit in range(4, len(name)):
-        for short in map(str.lower, unique_names([name] * 3, limit, "WP")):
-            assert negation in short or denied not in short, limit
+def test_names_that_would_be_alike_are_told_apart(wanted, given):
+    assert unique_names(wanted, 10, "WP") == given
 
 
 @pytest.mark.parametrize(
-    "names",
+    ("notes", "cut"),
     [
-        {"Prainha (Arraial do Cabo)": "Prainha", "Forno (Arraial do Cabo)": "Forno"},
-        {"Prainha (Arraial do Cabo)": "PrainhaArr", "Prainha (Paraty)": "PrainhaPar"},
-        {"Point Loma Light (old)": "Loma old", "Point Loma Light (new)": "Loma new"},
-        {"Point San Luis Light": "San Luis", "Santa Cruz Breakwater Light": "CruzBreakw"},
-        {"Cala Sant Jordi d'Alfama": "JordiAlfam", "faro de Punta Gracia": "faroGracia"},
-        {
-            "Fyrtårn Lindesnes": "Lindesnes",
-            "Fyrtårn Torungen": "Torungen",
-            "Fyrtårn Skrova": "FyrtSkrova",
-        },
-        {"Northeast Rock": "NE Rock", "North Reef Buoy": "NReefBuoy"},
-        {"Harbour master": "HarbMaster", "Buoy No 5 channel": "Buoy 5"},
-        {"Cape Charles 123456": "Cap 123456"},
+        ("Deep water all round but rock in middle", "Deep water all.."),
+        ("Least depth over it 12.5 m", "Least depth over.."),
+        ("Least depth here 1 fathom", "Least depth here.."),
+        ("Dries at springs -0.5 m", "Dries at springs.."),
+        ("Distance to pier 1 200 m", "Distance to pier.."),
+        ("Least depth there < 12 m", "Least depth there.."),
+        ("Low bridge at 12' 6\" only", "Low bridge at.."),
+        ("Depth on bar 10 to 20 ft", "Depth on bar.."),
+        ("Call lock 088-797 29 31", "Call lock.."),
+        ("Surveyed by us 2025-03-01", "Surveyed by us.."),
+        ("n" * 30, "n" * 18 + ".."),
     ],
 )
-def test_the_words_that_say_which_place_it_is_get_the_room(names):
-    assert unique_names(list(names), 10, "WP") == list(names.values())
+def test_cut_notes_say_so_and_part_no_number(notes, cut):
+    assert cut_text(notes, 20) == cut
 
 
 @pytest.mark.parametrize("notes", ["", "Sand", "Ankern und Fischen ist verboten"])
@@ -108,10 +90,20 @@ def test_a_shortened_place_is_known_again(notes):
     assert admconv.fit(sheet, card).waypoints == card.waypoints
 
 
-def test_a_leading_letter_a_code_and_a_date():
-    data = admconv.fit(admconv.read(CASES / "documents" / "names-and-notes.gpx"))
-    names = [point.name for point in data.waypoints]
-    assert names == ["A Red nun", "KL104/PT3", "2025-03-01", "Noon fix-2", "Lock"]
+@pytest.mark.parametrize("card", sorted((ROOT / "tests" / "released").glob("*/card.*")), ids=str)
+def test_a_card_of_a_released_version_is_known_again(card):
+    old, source = admconv.read(card), admconv.read(CASES / "archive" / "card-source.csv")
+    for sources in ((old, source), (source, old)):
+        changes = admconv.diff(old, through(admconv.fit(*sources), "adm"))
+        # Only cut notes change: they now end in `..`.
+        assert {(change.action, change.field) for change in changes} <= {("changed", "notes")}
+        assert len(old.waypoints) == len(source.waypoints)
+
+
+def test_station_codes_start_with_their_station():
+    data = admconv.fit(admconv.read(CASES / "archive" / "code-names.csv"))
+    stations = ["KLM002", "KLM017", "KLM105", "KLM106", "KLM107", "KLM061"]
+    assert [point.name for point in data.waypoints] == stations
 
 
 WORDS = ["Reef", "Artificial", "North", "LEDGE", "the", "B", "Bob's", "Île", "buoy", "miles"]

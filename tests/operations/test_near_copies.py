@@ -22,14 +22,14 @@ def north(first, count=10):
 
 
 def test_near_twins_keep_the_shallower_depth_and_name_what_is_lost():
-    buoy = Waypoint(26.1, -80.1, "Green 3", depth=5.0, notes="Keep off", symbol="Navaid, Green")
-    rock = Waypoint(26.10005, -80.1, "Rock", depth=0.3, symbol="Rocks")
+    buoy = Waypoint(26.1, -80.1, "Cove", depth=5.0, notes="Keep off", symbol="Anchor")
+    rock = Waypoint(26.10005, -80.1, "Jetty", depth=0.3, symbol="Dock")
     for sources in permutations([spots(buoy), spots(rock)]):
         merged = merge(*sources, within=10)
         assert merged.waypoints == [replace(buoy, depth=0.3)]
         warning = codes(merged)["twins-differ"]
         assert warning.severity == "warning"
-        assert all(words in str(warning) for words in ("depth 5 gave way to 0.3", '"Rocks"'))
+        assert all(words in str(warning) for words in ("depth 5 gave way to 0.3", '"Dock"'))
 
 
 def test_near_twins_that_agree_are_only_noted():

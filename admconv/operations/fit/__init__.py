@@ -209,6 +209,8 @@ def _places_to_name(
     They are all the waypoints, and then each route point that is no place so far. A nameless route
     point is whichever place is on its spot.
     """
+    if not routes:
+        return waypoints, {}
     distinct: list[Waypoint] = []
     indexes: dict[Identity, int] = {}
 

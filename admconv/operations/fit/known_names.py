@@ -14,7 +14,13 @@ from typing import TypeVar
 from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint
 from admconv.model.grid import spot
 from admconv.operations.matching import names
-from admconv.operations.matching.places import Place, is_renamed, pair_places, places_of
+from admconv.operations.matching.places import (
+    Place,
+    is_older_cut,
+    is_renamed,
+    pair_places,
+    places_of,
+)
 from admconv.operations.matching.values import geometry_key
 from admconv.operations.plotter import PlotterLimits, cut_notes, exceeds, one_line
 
@@ -90,7 +96,7 @@ def _is_fitted_copy(copy: Place, place: Place, limits: PlotterLimits) -> bool:
         return False
     if copy.name == place.name:
         is_in_capitals = copy.point.name != place.point.name and copy.point.name.isupper()
-        return is_in_capitals or _has_fitted_notes(copy, place.point.notes, limits)
+        return is_in_capitals or _known_notes(copy, place.point.notes, limits) is not None
     short, full = copy.name, place.name
     has_counter = short.startswith(full) or names.is_numbered(short, full, limit)
     is_too_long = exceeds(one_line(place.point.name), limit)
@@ -98,15 +104,19 @@ def _is_fitted_copy(copy: Place, place: Place, limits: PlotterLimits) -> bool:
     return is_still_needed and is_renamed(copy, place, limits)
 
 
-def _has_fitted_notes(copy: Place, notes: str, limits: PlotterLimits) -> bool:
-    """Return whether the notes of `copy` differ from `notes`, but only by our cut or by capitals.
+def _known_notes(copy: Place, notes: str, limits: PlotterLimits) -> str | None:
+    """Return `notes` as the plotter has them, if those of `copy` differ only by a cut or capitals.
 
-    An older version's cut does not count, as nothing showed that it was one.
+    An older version's cut is made again, as nothing showed that it was one.
     """
     limit = limits.notes_length
     if copy.point.notes == notes or exceeds(copy.point.notes, limit):
-        return False
-    return copy.notes == names.normalize(cut_notes(one_line(notes), limit))
+        return None
+    fitted = cut_notes(one_line(notes), limit)
+    if copy.notes == names.normalize(fitted):
+        return copy.point.notes
+    is_cut = exceeds(notes, limit) and is_older_cut(copy.notes, names.normalize(notes))
+    return fitted if is_cut else None
 
 
 def _named_like(point: Waypoint, copy: Place | None, limits: PlotterLimits) -> Waypoint:
@@ -119,8 +129,7 @@ def _named_like(point: Waypoint, copy: Place | None, limits: PlotterLimits) -> W
     notes = point.notes
     if not notes.strip() and exceeds(one_line(point.name).strip(), limits.name_length):
         notes = point.name
-    if _has_fitted_notes(copy, notes, limits):
-        notes = copy.point.notes
+    notes = _known_notes(copy, notes, limits) or notes
     # A description that only repeats the notes is no further loss.
     description = "" if point.description == point.notes else point.description
     return replace(point, name=copy.point.name, notes=notes, description=description)

@@ -98,7 +98,9 @@ def is_numbered(short: str, full: str, limit: int) -> bool:
     if stem == full:
         return True
     counter_length = len(short) - len(stem)
-    return 0 < limit < len(full) + counter_length and abbreviates(stem, full)
+    # Version 0.1.0 kept the end of a name that was only a number.
+    is_part = abbreviates(stem, full) or full.endswith(stem)
+    return 0 < limit < len(full) + counter_length and bool(stem) and is_part
 
 
 def is_shortened(short: str, full: str, limit: int) -> bool:

@@ -181,16 +181,15 @@ def is_renamed(short: Place, full: Place, limits: PlotterLimits) -> bool:
     if notes_hold_name(short, full, limits):
         is_spelt = names.is_spelt_within(names.without_counter(short.name), full.name)
         return short.notes == full.name or is_spelt or names.is_placeholder(short.name)
+    stem = names.without_counter(short.name)
+    needed_room = len(full.name) > limit or stem != short.name
+    # With the notes to confirm it, any part of the name will do: version 0.1.0 cut numbers too.
+    is_part = len(stem) < len(full.name) and names.is_spelt_within(stem, full.name)
+    if needed_room and is_part and _has_notes_of(short, full, limits):
+        return True
     if _notes_hold_another_name(short, full):
         return False
     if names.is_numbered(short.name, full.name, limit) or _is_numbered_by_plotter(short, full):
-        return True
-    is_longer = len(full.name) > max(limit, len(short.name))
-    if (
-        is_longer
-        and _has_notes_of(short, full, limits)
-        and names.abbreviates(short.name, full.name)
-    ):
         return True
     if not short.notes:
         return False
@@ -255,7 +254,7 @@ def is_older_cut(notes: str, text: str) -> bool:
     if text.startswith(start):
         return bool(start)
     ban, _, start = notes.partition(": ")
-    return ban in text and text.startswith(start) and (bool(start) or text.endswith(ban))
+    return f" {ban}" in text and text.startswith(start)
 
 
 def are_notes_fitted(short: str, full: str, limits: PlotterLimits) -> bool:
