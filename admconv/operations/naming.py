@@ -145,7 +145,7 @@ def _fitted(parts: list[_Part], limit: int, claims: _Claims) -> str:
 
     Room is first set aside for `claims`, then for the first number, then for the second word.
     """
-    whole = [part.text for part in parts]
+    whole = [text for text, _, is_number in parts if not is_number or len(text) <= limit]
     if sum(map(len, whole)) <= limit and len(name := _joined(whole, limit)) <= limit:
         return name
 
@@ -169,7 +169,12 @@ def _fitted(parts: list[_Part], limit: int, claims: _Claims) -> str:
             room -= len(texts[-1])
         else:
             is_full = True
-    return _joined(list(filter(None, texts)), limit)
+    return _joined([_without_apostrophe(text) for text in texts if text], limit)
+
+
+def _without_apostrophe(text: str) -> str:
+    """Return `Bob` for what a cut left of `Bob's`. The `40'` of a depth stays as it is."""
+    return text[:-1] if text.endswith("'") and text[0].isalpha() else text
 
 
 def _set_aside(parts: list[_Part], limit: int, claims: _Claims) -> tuple[_Claims, int]:
@@ -185,7 +190,7 @@ def _set_aside(parts: list[_Part], limit: int, claims: _Claims) -> tuple[_Claims
             set_aside[index] = size
             room -= size
             has_number = has_number or is_number
-    if len(words) > 1 and words[1] not in set_aside:
+    if len(words) > 1 and words[1] == words[0] + 1 and words[1] not in set_aside:
         # It takes no more than half of the room, and a single letter would say nothing.
         second = parts[words[1]].abbreviated
         size = min(len(second), _LETTERS_TO_SHOW, room // 2)

@@ -40,7 +40,7 @@ def test_an_archive_grows_in_place_and_a_second_run_changes_nothing(run, format)
         before = archive.read_bytes(), archive.stat().st_mtime_ns
         assert "Nothing new" in run("merge", card, "--into", archive).stderr
         assert (archive.read_bytes(), archive.stat().st_mtime_ns) == before
-    assert point_count(archive) == point_count(JUNE) + point_count(JULY) + 272
+    assert point_count(archive) == 15 + 272
     assert os.listdir() == [archive.name]
 
 

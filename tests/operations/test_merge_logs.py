@@ -152,17 +152,18 @@ def test_single_points_that_follow_closely_are_joined():
 # Two boats, and an archive that grows month by month
 
 
-def season(random, boat):
+def season(random, boat, berth):
     """A log that leaves one marina and comes back, at times to the second with the other boat."""
     track = Track("ACTIVE LOG")
-    berth = 27.5 + boat * random.choice([0, 0.0003])
+    # If one arrived on the very spot and second at which the other left, nothing could part them.
+    beat = 30 + boat if berth == 27.5 else 30
     for day in sorted(random.sample(range(12), 7)):
         start = NOON + timedelta(days=day, seconds=random.choice([0, 0, 30, 45, 900]))
         count = random.randint(6, 30)
         for step in range(count):
             out = min(step, count - 1 - step) / 1000
             position = berth + out, -82.9 + out * (boat + 1) * (1 + day / 7)
-            time = start + timedelta(seconds=30 * step)
+            time = start + timedelta(seconds=beat * step)
             track.append(TrackPoint(*position, time=time, depth=5 + boat, starts_segment=not step))
     return track
 
@@ -179,13 +180,18 @@ def outings(data):
 @pytest.mark.parametrize("seed", range(60))
 def test_month_by_month_gives_the_outings_of_all_at_once(seed):
     random = Random(seed)
-    boats = [season(random, boat) for boat in (0, 1)]
+    # Some programs put both boats on the very same spot of the marina.
+    spacing = random.choice([0, 0.0003])
+    boats = [season(random, boat, 27.5 + boat * spacing) for boat in (0, 1)]
     cards = []
     for log in boats:
         # A log rolls on and overlaps its last copy, is cleared, or was cut where a month ends.
-        edges = [0, *sorted(random.sample(range(3, len(log) - 3, 4), 3)), len(log)]
-        for start, stop in pairwise(edges):
-            cards.append(logs(part(log, max(start - random.choice([0, 0, 3, 25]), 0), stop)))
+        # One point alone shows no course, so no piece is that short.
+        places = [at for segment in log.segments for at in segment[:-1:3]]
+        edges = [0, *sorted(random.sample(range(1, len(places)), 3))]
+        for start, stop in pairwise([*edges, None]):
+            first = places[max(start - random.choice([0, 0, 1, 8]), 0)]
+            cards.append(logs(part(log, first, places[stop] if stop else len(log))))
     at_once = merge(*cards)
     for track in at_once.tracks:
         assert list(track.times) == sorted(track.times)
@@ -207,7 +213,7 @@ def test_two_boats_merged_by_months_stay_whole_and_apart():
     ]
     archive = merge(merge(florida_june, maine_june), florida_july, maine_july)
     assert outings(archive) == outings(merge(*cards))
-    assert all(max(t.latitudes) - min(t.latitudes) < 1 for t in archive.tracks)
+    assert len(outings(archive)) == 6 and all(len(outing) == 5 for outing in outings(archive))
 
 
 def test_a_name_alone_joins_logs_with_a_note():

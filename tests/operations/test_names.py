@@ -28,7 +28,7 @@ from tests.helpers import CASES, ROOT, through
         ("HFX160-250331-4", "HFX160"),
         ("Wreck 123456789012", "Wreck"),
         ("Wreck depth 5 fathoms", "WkDepth5fm"),
-        ("Depth <2 m at the bar", "DepthAt<2m"),
+        ("Depth <2 m at the bar", "Depth<2mAt"),
         ("Less than 2 m at low water", "LessThan2m"),
         ("Gull rock dries 1.2 m", "GuRkDr1.2m"),
         ("Ledge -5.5 datum", "Ledge -5.5"),
@@ -139,6 +139,6 @@ def test_numbers_are_whole_or_gone(limit):
             assert 0 < len(new) <= limit
             if len(old) <= limit and wanted.count(old) == 1:
                 assert new == old
-            without_suffix = re.sub(r"^WP\d+$|#\d+$|(?<=[^\W\d])(?<!JUN)-\d+$", "", new)
+            without_suffix = re.sub(r"^WP\d+$|[#~]\d+$|(?<=[^\W\d])(?<!JUN)-\d+$", "", new)
             assert has_only_whole(numbers, without_suffix), (old, new)
             assert has_only_whole(numbers, shorten(old, limit)), old

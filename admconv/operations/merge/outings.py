@@ -10,24 +10,26 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from math import inf, isnan
+from math import dist, hypot, inf, isnan
 from typing import NamedTuple
 
 from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model.data import Position
-from admconv.model.geometry import distance
+from admconv.model.geometry import distance, in_space
 from admconv.operations.merge.log_points import Copy
 
 # So many legs on each side of a cut show how often the log was written, and how fast the boat was.
 _LEGS_AROUND = 10
 # In seconds. A log of a boat at rest has longer steps, which would hide a real break.
 _LONGEST_STEP = 300
-# Across a cut, the boat may have been so many times faster than on those legs.
+# A leg is a leap if it is so many times faster than all of those.
 _SPURT = 2
+# From one leg to the next, a boat may stray by this share of their length.
+_SWERVE = 0.35
 # In metres. A fix may wander so far, but the boat in the next berth lies farther off.
-_WANDER = 2
+_WANDER = 5
 # In seconds. A receiver that is on writes a point more often than this, even at rest.
 _LONGEST_PAUSE = 3600
 # In metres. A shorter leg is no leap, however slow the boat was.
@@ -77,6 +79,10 @@ class Outing:
     def copies(self) -> list[Copy]:
         return list(dict.fromkeys(piece.copy for piece in self.pieces))
 
+    def sources_of(self, at: int) -> set[int]:
+        """Return the sources that have one of its points."""
+        return {copy.source for copy in self.copies if self.points[at] in copy.index_of}
+
     def fixes(self, part: slice) -> list[_Fix]:
         """Return the time and the position of some of its points."""
         fixes = []
@@ -104,10 +110,11 @@ class Outing:
         tail = self.fixes(slice(max(at - _LEGS_AROUND, 0), at))
         head = self.fixes(slice(at, at + _LEGS_AROUND))
         pause = head[0].time - tail[-1].time
-        is_far = distance(tail[-1].position, head[0].position) > _SHORTEST_LEAP
-        return (
-            isnan(pause) or pause > _LONGEST_PAUSE or (is_far and not _keeps_its_pace(tail, head))
-        )
+        if isnan(pause) or pause > _LONGEST_PAUSE:
+            return True
+        speeds = [hypot(*_velocity(*leg)) for leg in (*pairwise(tail), *pairwise(head))]
+        reach = max(_SHORTEST_LEAP, _SPURT * max(speeds, default=0) * pause)
+        return distance(tail[-1].position, head[0].position) > reach
 
 
 def outings_of(copies: list[Copy], report: Report) -> dict[Copy, list[Outing]]:
@@ -203,21 +210,21 @@ def _joined_at_cuts(outings: list[Outing], report: Report) -> list[Outing]:
 def _cuts(outings: list[Outing]) -> Iterator[tuple[float, Outing, Outing]]:
     """Yield each two outings of which the second goes on from the first, after the gap in metres.
 
-    Not if one source has both, as then the break is its own.
+    Not if one source has both ends, as then the break is its own.
     """
     timed = [outing for outing in outings if outing.period and len(outing.points) > 1]
     by_start = sorted(timed, key=lambda outing: outing.period or ())
     starts = [outing.period[0] for outing in by_start if outing.period]
     for before in timed:
         start, end = before.period or (inf, inf)
-        sources = {piece.copy.source for piece in before.pieces}
+        sources = before.sources_of(-1)
         for at in range(bisect_left(starts, end), bisect_left(starts, end + _LONGEST_STEP + 1)):
             after = by_start[at]
-            is_new = sources.isdisjoint(piece.copy.source for piece in after.pieces)
-            if is_new and starts[at] > start and before.index_of.keys().isdisjoint(after.points):
+            is_new = starts[at] > start and sources.isdisjoint(after.sources_of(0))
+            if is_new and before.index_of.keys().isdisjoint(after.points):
                 tail = before.fixes(slice(-_LEGS_AROUND - 1, None))
                 head = after.fixes(slice(_LEGS_AROUND + 1))
-                if _keeps_its_beat(tail, head) and _keeps_its_pace(tail, head):
+                if _keeps_its_beat(tail, head) and _keeps_its_course(tail, head):
                     yield distance(tail[-1].position, head[0].position), before, after
 
 
@@ -234,14 +241,25 @@ def _keeps_its_beat(tail: list[_Fix], head: list[_Fix]) -> bool:
     return before[-1] == gap == after[0] or (has_enough and gap <= max(before + after))
 
 
-def _keeps_its_pace(tail: list[_Fix], head: list[_Fix]) -> bool:
-    """Return whether the boat could have crossed a cut, by its speed on both sides of it."""
+def _keeps_its_course(tail: list[_Fix], head: list[_Fix]) -> bool:
+    """Return whether the leg across a cut is where the one before it, or the one after it, leads.
 
-    def seconds(start: _Fix, end: _Fix) -> float:
-        # Times in whole seconds may be equal although up to a second has passed.
-        return max(1.0, end.time - start.time)
+    A boat in the next berth, or one that sails alongside, is within reach but off that line.
+    """
+    seconds = _seconds(tail[-1], head[0])
+    across = _velocity(tail[-1], head[0])
+    for beside in (_velocity(*tail[-2:]), _velocity(*head[:2])):
+        if dist(across, beside) * seconds <= _WANDER + _SWERVE * hypot(*beside) * seconds:
+            return True
+    return False
 
-    legs = [*pairwise(tail), *pairwise(head)]
-    fastest = max((distance(a.position, b.position) / seconds(a, b) for a, b in legs), default=0)
-    reach = _WANDER + _SPURT * fastest * seconds(tail[-1], head[0])
-    return distance(tail[-1].position, head[0].position) <= reach
+
+def _velocity(start: _Fix, end: _Fix) -> list[float]:
+    """Return a leg's speed along each axis of space, in m/s."""
+    one, other = in_space(*zip(start.position, end.position, strict=True))
+    return [(b - a) / _seconds(start, end) for a, b in zip(one, other, strict=True)]
+
+
+def _seconds(start: _Fix, end: _Fix) -> float:
+    # Times in whole seconds may be equal although up to a second has passed.
+    return max(1.0, end.time - start.time)
