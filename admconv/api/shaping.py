@@ -39,7 +39,7 @@ def select(
 
 
 def rename(data: UserData, names: Mapping[str, str]) -> UserData:
-    """Return the data with new names, as by `--rename`: `rename(data, {"ACTIVE LOG": "Osprey"})`."""
+    """Return the data renamed, as by `--rename`: `rename(data, {"ACTIVE LOG": "Osprey"})`."""
     if not all(isinstance(name, str) for pair in names.items() for name in pair):
         raise AdmconvError("old and new names must be texts", code="bad-value")
     (copy,) = checked_copies(data)

@@ -788,6 +788,17 @@ SEEMS_RENAMED = _note(
     "positions that a later source has under another name; use --update if they were renamed",
     steering=True,
 )
+NOTHING_EXCLUDED = _note(
+    "option-unused",
+    "--exclude matches no name; on a card, a place has its short one",
+    steering=True,
+    counted=False,
+)
+EXCERPTS_KEPT = _note(
+    "logs-apart",
+    "tracks kept although a log of another name has all their points",
+    steering=True,
+)
 RENAME_UNUSED = _warning("option-unused", "--rename found nothing called {name}", counted=False)
 OLD_FILE_KEPT = _note(
     "old-file-kept",

@@ -103,7 +103,7 @@ def merge_and_shape(
     all_data = updated([source.data for source in sources], update, limits, job.report)
     for source, corrected in zip(sources, all_data, strict=True):
         source.data = corrected
-    data = merge_data(all_data, job.report, within, limits, names, update)
+    data = merge_data(all_data, job.report, within, limits, names, update, bool(archive))
     if for_plotter:
         data = join_single_points(data, job.report)
     return shape(data, selection, shaping, job.settings.options, job.report)

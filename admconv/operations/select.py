@@ -83,6 +83,8 @@ def select(
         tracks=[part for track in tracks for part in selector.wanted_parts(track, split)],
         boundaries=kept("boundaries", data.boundaries, selector.wants_boundary),
     )
+    if selection.excluded and not selector.has_excluded:
+        report.add(catalogue.NOTHING_EXCLUDED)
     if is_empty(result) and not is_empty(data):
         report.add(catalogue.NOTHING_SELECTED)
     return result
@@ -119,11 +121,17 @@ class _Selector:
         self.report = report
         self.wanted = _globs(selection.names)
         self.excluded = _globs(selection.excluded)
+        self.has_excluded = False
+
+    def excludes(self, item: Waypoint | Line) -> bool:
+        is_excluded = _matches(item.name, self.excluded)
+        self.has_excluded = self.has_excluded or is_excluded
+        return is_excluded
 
     def matches_name(self, item: Waypoint | Line) -> bool:
         """Return whether an object's name is wanted, if any are, and is not excluded."""
         is_wanted = not self.wanted or _matches(item.name, self.wanted)
-        return is_wanted and not _matches(item.name, self.excluded)
+        return not self.excludes(item) and is_wanted
 
     def wants_waypoint(self, point: Waypoint) -> bool:
         """Return whether a waypoint is in the box and in the period."""
@@ -156,14 +164,14 @@ class _Selector:
     def wanted_parts(self, track: Track, split: Split | None) -> list[Track]:
         """Return what is kept of a track: nothing, the trimmed track, or parts from `split`."""
         name_matches = self.matches_name(track)
-        if (not name_matches and not split) or _matches(track.name, self.excluded):
+        if (not name_matches and not split) or self.excludes(track):
             return []
         trimmed = self._trimmed(track)
         if trimmed is None:
             parts = []
         elif split:
             parts = [part for part in split(trimmed) if name_matches or self.matches_name(part)]
-            parts = [part for part in parts if not _matches(part.name, self.excluded)]
+            parts = [part for part in parts if not self.excludes(part)]
         else:
             parts = [trimmed]
         if self.selection.is_timed and (name_matches or parts):

@@ -265,3 +265,34 @@ def test_an_added_and_a_removed_track():
     changes = admconv.diff(*(UserData(tracks=[track]) for track in tracks))
     summary = [(c.action, c.kind, c.name, c.point_count, c.start) for c in changes]
     assert summary == [("added", "track", "B", 2, NOON), ("removed", "track", "A", 2, NOON)]
+
+
+def test_a_renamed_spot_loses_the_notes_that_were_its_old_name():
+    card = admconv.fit(spots(Waypoint(41, -70, "Safe passage")))
+    (point,) = admconv.fit(card, spots(Waypoint(41, -70, "Closed")), update=True).waypoints
+    assert (point.name, point.notes) == ("Closed", "")
+
+
+def test_a_short_form_that_stands_for_another_name_is_not_moved():
+    north = spots(Waypoint(41.1, -70, "Lobster pots north", notes="pots"))
+    south = spots(Waypoint(41, -70, "Lobster pots south", notes="pots"))
+    assert len(admconv.merge(admconv.fit(north), north, south, update=True).waypoints) == 2
+    south.waypoints[0].notes = "more pots"
+    assert len(admconv.merge(admconv.fit(north), south, update=True).waypoints) == 2
+
+
+def test_into_with_within_keeps_the_shallower_depth_every_time(run):
+    admconv.write(spots(Waypoint(41, -70, "Mine", depth=20)), "a.gpx")
+    admconv.write(spots(Waypoint(41.0001, -70, "His", depth=25, notes="n")), "friend.gpx")
+    for _ in range(2):
+        run("merge", "friend.gpx", "--into", "a.gpx", "--within", "20")
+        assert [point.depth for point in admconv.read("a.gpx").waypoints] == [20]
+
+
+def test_an_exclude_that_matches_nothing_is_told(run):
+    assert "--exclude matches no name" in run("convert", OLD, "a.gpx", "--exclude", "Typo").stderr
+
+
+def test_a_log_that_was_renamed_and_has_grown_was_not_removed():
+    old, new = admconv.read(JUNE), admconv.rename(admconv.read(JULY), {"ACTIVE LOG": "Tern"})
+    assert ("removed", "track") not in {(c.action, c.kind) for c in admconv.diff(old, new)}

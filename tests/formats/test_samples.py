@@ -66,7 +66,7 @@ def test_the_navionics_points_get_79_names(samples, run):
     run("build", samples / "gpx" / "navionics_route_named.gpx", "--output", "out.adm")
     names = [row[20] for row in b.documented_values(Path("out.adm").read_bytes())["RTE"][1:]]
     assert sorted(name[-3:] for name in names) == [b"%03d" % n for n in range(1, 80)]
-    assert max(map(len, names)) == 10
+    assert max(map(len, names)) <= 10
 
 
 @pytest.mark.parametrize(

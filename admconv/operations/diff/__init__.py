@@ -334,6 +334,14 @@ class _Log:
 def _track_changes(old: list[Track], new: list[Track], rules: _Rules) -> Iterator[Change]:
     """Yield the tracks that were added, the changes to others, and the removals."""
     pairing = _pair_lines(_split_as_in_adm(old, new), _split_as_in_adm(new, old))
+    # A log that was renamed, and has rolled on since.
+    logs = {
+        id(track): _Log(track) for track in pairing.old + pairing.new if count_values(track.times)
+    }
+    pairing.by(
+        lambda track: id(track) in logs or None,
+        lambda before, after: not logs[id(before)].points.isdisjoint(logs[id(after)].points),
+    )
     for track in pairing.new:
         yield from _added_track(_Log(track), old)
     for before, after in pairing.pairs:

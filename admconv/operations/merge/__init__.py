@@ -48,14 +48,17 @@ def merge(
     limits: PlotterLimits | None = None,
     files: Sequence[str] = (),
     update: bool = False,
+    is_repeated: bool = False,
 ) -> UserData:
     """Return all the sources as one, without the bytes that were kept from ADM records.
 
     Waypoints up to `within` metres apart become one. `limits` are those that an earlier `build` may
     have fitted a source to, beside the defaults. `files` name the sources in warnings. Each
-    source's `warnings` must be those of reading it. `update` says that they have been `updated`.
+    source's `warnings` must be those of reading it. `update` says that they have been `updated`,
+    and `is_repeated` that the first may be the result of this same merge.
     """
     combine = Combiner(limits or PlotterLimits(), report or Report(), files, update)
+    combine.keeps_shallower = is_repeated and within is not None and not update
     sources = with_finest_positions(sources, combine.report)
     waypoints = _merge_waypoints(sources, combine)
     if within is not None:

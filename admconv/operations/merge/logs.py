@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from admconv.base import catalogue
 from admconv.base.errors import quote
+from admconv.base.report import Report
 from admconv.model import TRACK_COLUMNS, Track, UserData, as_column
 from admconv.operations.matching import names
 from admconv.operations.matching.values import TRACK_READINGS, adm_reading
@@ -42,7 +43,9 @@ def merge_tracks(sources: Sequence[UserData], combine: Combiner) -> list[Track]:
         return tracks
     copies = copies_of([source.tracks for source in sources])
     order = {copy: index for index, copy in enumerate(copies)}
-    logs = [log for family in _families(copies) for log in _logs_of(family, combine)]
+    logs = [
+        log for family in _families(copies, combine.report) for log in _logs_of(family, combine)
+    ]
     for log in logs:
         log.copies = sorted(set(log.copies), key=order.__getitem__)
     logs.sort(key=lambda log: order[log.copies[0]])
@@ -52,7 +55,7 @@ def merge_tracks(sources: Sequence[UserData], combine: Combiner) -> list[Track]:
 # Which tracks may be one log
 
 
-def _families(copies: list[Copy]) -> list[list[Copy]]:
+def _families(copies: list[Copy], report: Report) -> list[list[Copy]]:
     """Group the tracks that have one name, or that share points.
 
     A trip that was saved out of a log under a name of its own is a family of its own.
@@ -80,6 +83,12 @@ def _families(copies: list[Copy]) -> list[list[Copy]]:
         is_kept_apart = any(leaders == set(map(groups.leader, pair)) for pair in apart)
         if not (is_excerpt or only_touch or is_kept_apart):
             groups.join(one, other)
+    for one, other in renamed:
+        part, whole = sorted((copies[one], copies[other]), key=lambda copy: len(copy.points))
+        is_apart = groups.leader(one) != groups.leader(other) and part.source != whole.source
+        if is_apart and shared[one, other] == len(part.points):
+            detail = f"{quote(part.track.name)} in {quote(whole.track.name)}"
+            report.add(catalogue.EXCERPTS_KEPT, detail=detail)
     families = defaultdict(list)
     for index, copy in enumerate(copies):
         families[groups.leader(index)].append(copy)

@@ -20,14 +20,13 @@ from admconv.operations.matching import names
 from admconv.operations.matching.pairing import metres_between
 from admconv.operations.matching.places import (
     Place,
-    is_renamed,
     is_unnamed,
     notes_hold_name,
     pair_places,
     places_of,
 )
 from admconv.operations.matching.rounding import with_finest_positions
-from admconv.operations.matching.values import Spot, geometry_key
+from admconv.operations.matching.values import Spot, geometry_key, spots_of
 from admconv.operations.naming import CUT_MARK, shorten
 from admconv.operations.plotter import PlotterLimits
 
@@ -35,6 +34,8 @@ RouteOrBoundary = TypeVar("RouteOrBoundary", Route, Boundary)
 
 # Notes that more places than this have, such as `Artificial reef`, do not tell which one is meant.
 _MOST_WITH_SAME_NOTES = 24
+# Two ways between the same ends share fewer of their points than this.
+_MOST = 0.7
 
 
 class _Correction(NamedTuple):
@@ -77,7 +78,7 @@ def _corrected(
         for correction in corrections:
             kind = catalogue.PLACE_MOVED if correction.is_move else catalogue.PLACE_RENAMED
             report.add(kind, change=correction.describe())
-        result = [_apply(corrections, earlier) for earlier in result]
+        result = [_apply(corrections, earlier, limits) for earlier in result]
         result = [_with_lines_of(later, earlier, limits, report) for earlier in result]
         result.append(later)
     return result
@@ -118,7 +119,7 @@ def _corrections(
             continue
         namesakes = old_index.namesakes(place)
         stale = [own for own in namesakes if own not in settled and own.spot != place.spot]
-        if not stale:
+        if not stale or any(_is_short_for_another(own, place, old_index) for own in stale):
             continue
         rivals = {own.spot for each in stale for own in new_index.namesakes(each)}
         if len({own.spot for own in namesakes}) == 1 and rivals == {place.spot}:
@@ -129,6 +130,14 @@ def _corrections(
         settled.update([correction.new, *correction.old])
     unsettled = [[place for place in side if place not in settled] for side in (old, new)]
     return corrections + _renames(*unsettled)
+
+
+def _is_short_for_another(short: Place, place: Place, index: "_NameIndex") -> bool:
+    """Return whether an earlier source shows that `short` is short for another place's name."""
+    here = (own for own in index.namesakes(short) if own.spot == short.spot)
+    return short.name != place.name and any(
+        own.name not in (short.name, place.name) for own in here
+    )
 
 
 def _renames(old: list[Place], new: list[Place]) -> list[_Correction]:
@@ -196,20 +205,20 @@ class _NameIndex:
         """
         if not len(short.name) <= self._length < len(full.name):
             return False
-        stem = names.without_counter(short.name)
-        if short.name == names.normalize(shorten(full.point.name, self._length)):
-            return is_renamed(short, full, self._limits) or not short.notes
+        is_todays = short.name == names.normalize(shorten(full.point.name, self._length))
+        if not short.notes:
+            return is_todays
         if notes_hold_name(short, full, self._limits):
-            return names.abbreviates(stem, full.name)
-        has_same_notes = bool(short.notes) and full.notes.startswith(short.notes.rstrip("."))
+            return is_todays or names.abbreviates(names.without_counter(short.name), full.name)
+        has_same_notes = full.notes.startswith(short.notes.removesuffix(CUT_MARK))
         return has_same_notes and names.is_shortened(short.name, full.name, self._length)
 
 
 # Applying them
 
 
-def _apply(corrections: list[_Correction], data: UserData) -> UserData:
-    """Return a source with its waypoints corrected, and those points of its routes that are they."""
+def _apply(corrections: list[_Correction], data: UserData, limits: PlotterLimits) -> UserData:
+    """Return a source with its waypoints corrected, in its routes too."""
     if not corrections:
         return data
     by_place: dict[tuple[str, Spot], _Correction] = {
@@ -223,7 +232,10 @@ def _apply(corrections: list[_Correction], data: UserData) -> UserData:
         new = correction.new.point
         if correction.is_move:
             return replace(point, latitude=new.latitude, longitude=new.longitude)
-        return replace(point, name=new.name)
+        # Notes that are only the long form of the old name go with it.
+        notes = names.normalize(point.notes).removesuffix(CUT_MARK)
+        was_name = names.is_shortened(names.normalize(point.name), notes, limits.name_length)
+        return replace(point, name=new.name, notes="" if was_name else point.notes)
 
     routes = [replace(route, points=list(map(fixed, route.points))) for route in data.routes]
     return replace(data, waypoints=list(map(fixed, data.waypoints)), routes=routes)
@@ -245,24 +257,30 @@ def _with_lines_of(
 def _not_replaced(
     old: list[RouteOrBoundary], new: list[RouteOrBoundary], limit: int, report: Report
 ) -> list[RouteOrBoundary]:
-    """Return the old lines, but for each whose name just one new line has, with other points."""
+    """Return the old lines, but for each whose name just one new line has, with other points.
+
+    Two long names may have one short form, so by that the lines must share most of their points.
+    """
     courses = set(map(geometry_key, new))
-    new_names = Counter(
-        name
-        for line in new
-        for name in {
-            names.normalize(line.name),
-            names.normalize(shorten(line.name, limit or sys.maxsize)),
-        }
-    )
+    by_name = defaultdict(list)
+    for line in new:
+        short_name = shorten(line.name, limit or sys.maxsize)
+        for name in {names.normalize(line.name), names.normalize(short_name)}:
+            by_name[name].append(line)
     old_names = Counter(names.normalize(line.name) for line in old)
+
+    def is_replaced(line: RouteOrBoundary) -> bool:
+        name = names.normalize(line.name)
+        if not name or names.is_placeholder(name) or not old_names[name] == len(by_name[name]) == 1:
+            return False
+        (namesake,) = by_name[name]
+        shared = set(spots_of(line)) & set(spots_of(namesake))
+        is_known = names.normalize(namesake.name) == name or len(shared) > _MOST * len(line.points)
+        return is_known and geometry_key(line) not in courses
+
     kept = []
     for line in old:
-        name = names.normalize(line.name)
-        is_clear = (
-            name and not names.is_placeholder(name) and old_names[name] == new_names[name] == 1
-        )
-        if is_clear and geometry_key(line) not in courses:
+        if is_replaced(line):
             report.add(catalogue.LINE_REPLACED, name=quote(line.name))
         else:
             kept.append(line)

@@ -48,11 +48,13 @@ class Combiner:
     files: Sequence[str] = ()
     # With `--update` a later source is meant to win, so that is only a note.
     update: bool = False
+    # The earlier depth may be a neighbour's, which `--within` took for being the shallower.
+    keeps_shallower: bool = False
 
     def among(self, sources: Sequence[int]) -> "Combiner":
         """Return a combiner whose warnings name only the files of the sources at these indexes."""
         files = [self.files[index] for index in dict.fromkeys(sources)] if self.files else []
-        return Combiner(self.limits, self.report, files, self.update)
+        return replace(self, files=files)
 
     def places(self, earlier: Waypoint, later: Waypoint) -> Waypoint:
         """Return one waypoint at the position of `earlier`, with the values of both copies."""
@@ -149,6 +151,10 @@ class Combiner:
 
     def _resolve_conflict(self, owner: str, field: str, earlier: Value, later: Value) -> Value:
         """Return the later of two values that really differ, and warn of it."""
+        if field == "depth" and self.keeps_shallower and cast(float, later) > cast(float, earlier):
+            detail = f"{quote(owner)}: depth {_shown(later)} gave way to {_shown(earlier)}"
+            self.report.add(catalogue.JOINED_THOUGH_DIFFERENT, detail=detail)
+            return earlier
         self.report_replaced(f"{field} of {quote(owner)}: {_shown(earlier)} -> {_shown(later)}")
         if field == "depth" and cast(float, later) > cast(float, earlier):
             self.report_deeper(quote(owner), cast(float, earlier), cast(float, later))
