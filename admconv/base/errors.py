@@ -17,6 +17,8 @@ class AdmconvError(Exception):
         self.place = place
         self.hint = hint
         self.code = code
+        # The options to try for each sentence of the hint that suggests some.
+        self._offers: dict[str, dict[str, object]] = {}
 
     def __str__(self) -> str:
         text = ": ".join(part for part in (self.file, self.place, self.cause) if part)
@@ -29,6 +31,16 @@ class ReadError(AdmconvError):
 
 class WriteError(AdmconvError):
     """The output cannot be written. An earlier file of that name is untouched."""
+
+
+def offer(error: ReadError, sentence: str, **options: object) -> ReadError:
+    """Add a sentence to an error's hint, and return the error.
+
+    It suggests these fields of `Options`. They are tried on the file before the user sees it.
+    """
+    error.hint = f"{error.hint} {sentence}".lstrip()
+    error._offers[sentence] = options
+    return error
 
 
 def quote(text: object, limit: int = 60) -> str:

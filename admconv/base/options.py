@@ -9,7 +9,7 @@ from admconv.base.zones import parse_zone
 
 DateOrder = Literal["dmy", "mdy"]
 LinesAs = Literal["route", "track", "boundary"]
-PolygonsAs = Literal["boundary", "track"]
+PolygonsAs = Literal["boundary", "track", "waypoint"]
 RowsAs = Literal["waypoints", "route", "track", "boundary"]
 LayoutName = Literal["homeport", "plotter"]
 Coordinates = Literal["dd", "ddm"]

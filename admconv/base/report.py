@@ -1,15 +1,34 @@
 """The collector of notices: what a run dropped, changed or assumed, with a count for each kind."""
 
+import re
+from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
-from admconv.base.catalogue import NoticeKind, Severity
+from admconv.base.catalogue import NoticeKind, Prominence, Severity
 
 # A log with millions of bad values must not cost a string for each.
 _MAX_DETAILS = 200_000
+_MAX_NAMES = 5_000
 _NAMES_SHOWN = 20
 _NAME_LENGTH = 40
 _PROGRESS_STEP = 0.01
+
+
+class _Shown(NamedTuple):
+    """How the command line shows a notice. One of a plugin gets a line of its own."""
+
+    prominence: Prominence = Prominence.FULL
+    # A few words that say what it is, beside its count.
+    label: str = ""
+    # The names for which its message had no room.
+    more_names: tuple[str, ...] = ()
+
+
+def _shown(kind: NoticeKind, message: str) -> _Shown:
+    """Return how a kind is shown. Its label is its message up to any reason, advice or list."""
+    return _Shown(kind.prominence, re.split("[;:,] ", message, maxsplit=1)[0])
 
 
 @dataclass(kw_only=True)
@@ -21,6 +40,7 @@ class Notice:
     message: str
     count: int | None = None
     details: list[str] = field(default_factory=list)
+    _shown: _Shown = field(default=_Shown(), repr=False, compare=False)
 
     @property
     def headline(self) -> str:
@@ -30,6 +50,11 @@ class Notice:
         if not self.details:
             return self.headline
         return f"{self.headline}{': ' if self.count == 1 else ', such as '}{self.details[0]}"
+
+
+def as_json(notice: Notice) -> dict[str, Any]:
+    """Return a notice's public fields."""
+    return {name: value for name, value in vars(notice).items() if not name.startswith("_")}
 
 
 @dataclass(frozen=True)
@@ -62,7 +87,8 @@ class Report:
 
     def __init__(self, on_progress: Callable[[float], None] | None = None) -> None:
         self._notices: dict[tuple[str, ...], Notice] = {}
-        self._names: dict[tuple[str, ...], list[str]] = {}
+        self._names: dict[tuple[str, ...], dict[str, None]] = {}
+        self._counts: Counter[tuple[str, str]] = Counter()
         self._on_progress = on_progress
         self._fraction = -1.0
 
@@ -75,7 +101,11 @@ class Report:
         """
         if count != 0:
             message = kind.wording.format_map(blanks)
+            self._counts[kind.code, kind.wording] += count or 0
+            is_new = (kind.code, message) not in self._notices
             self._record(kind.severity, kind.code, message, count if kind.counted else None, detail)
+            if is_new:
+                self._notices[kind.code, message]._shown = _shown(kind, message)
 
     def add_name(self, kind: NoticeKind, name: str, count: int = 1, **blanks: str) -> None:
         """Record `count` dropped values of a column or an element, in one notice for all names.
@@ -86,15 +116,24 @@ class Report:
             return
         key = kind.code, kind.wording, *blanks.values()
         if key not in self._names:
-            self._names[key] = []
+            self._names[key] = {}
             self._notices[key] = Notice(severity=kind.severity, code=kind.code, message="")
         names, notice = self._names[key], self._notices[key]
         notice.count = (notice.count or 0) + count
-        name = name[:_NAME_LENGTH]
-        if len(names) <= _NAMES_SHOWN and name not in names:
-            names.append(name)
-            shown = names if len(names) <= _NAMES_SHOWN else [*names[:_NAMES_SHOWN], "..."]
-            notice.message = kind.wording.format(names=", ".join(shown), **blanks)
+        if name in names or len(names) >= _MAX_NAMES:
+            return
+        names[name] = None
+        if len(names) <= _NAMES_SHOWN + 1:
+            shown = [each[:_NAME_LENGTH] for each in names]
+            shown[_NAMES_SHOWN:] = ["..."] if len(names) > _NAMES_SHOWN else []
+            notice.message = kind.wording.format(names=", ".join(dict.fromkeys(shown)), **blanks)
+            notice._shown = _shown(kind, notice.message)
+        if len(names) > _NAMES_SHOWN:
+            notice._shown = notice._shown._replace(more_names=(*notice._shown.more_names, name))
+
+    def count_of(self, *kinds: NoticeKind) -> int:
+        """Return how often these kinds were added to this report."""
+        return sum(self._counts[kind.code, kind.wording] for kind in kinds)
 
     def warn(self, code: str, message: str, *, count: int | None = 1, detail: str = "") -> None:
         """Record a loss, a change or a guess. A count of 0 records nothing."""
@@ -107,9 +146,15 @@ class Report:
     def extend(self, notices: Iterable[Notice]) -> None:
         """Take over the notices of another report."""
         for notice in notices:
+            if notice._shown.prominence == Prominence.SUMMARY:
+                # Two lists may well give the same.
+                self._notices[notice.code, str(len(self._notices))] = replace(notice)
+                continue
             self._record(
                 notice.severity, notice.code, notice.message, notice.count, *notice.details
             )
+            if notice.count != 0:
+                self._notices[notice.code, notice.message]._shown = notice._shown
 
     def progress(self, fraction: float) -> None:
         """Say how much of the current reading or writing is done, from 0 to 1."""
@@ -119,6 +164,13 @@ class Report:
 
     @property
     def notices(self) -> list[Notice]:
+        """The notices for programs: for JSON, the API and `--strict`."""
+        for_people = Prominence.SUMMARY, Prominence.ADVICE
+        return [each for each in self._notices.values() if each._shown.prominence not in for_people]
+
+    @property
+    def all_notices(self) -> list[Notice]:
+        """The same, with the summaries and the advice that only the command line shows."""
         return list(self._notices.values())
 
     def _record(

@@ -10,7 +10,8 @@ import click
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.cli import options
-from admconv.cli.terminal import ProgressBars, say, show_outcome
+from admconv.cli.notices import show_outcome
+from admconv.cli.terminal import ProgressBars, say
 from admconv.formats import Format, registry
 from admconv.formats.builtin import ADM
 from admconv.jobs.build import BuildRequest

@@ -10,7 +10,8 @@ import click
 from admconv.base.errors import quote
 from admconv.base.report import counted
 from admconv.cli import options
-from admconv.cli.terminal import ProgressBars, say, show_notices, show_outcome
+from admconv.cli.notices import show_notices, show_outcome
+from admconv.cli.terminal import ProgressBars, say
 from admconv.formats import Format
 from admconv.jobs.convert import convert_one
 from admconv.jobs.job import Settings

@@ -13,8 +13,8 @@ from admconv.base.options import Options
 from admconv.base.report import counted
 from admconv.base.zones import parse_zone
 from admconv.cli import exit_on_error, options
+from admconv.cli.notices import show_notices
 from admconv.cli.render import make_console, print_json, print_table
-from admconv.cli.terminal import show_notices
 from admconv.jobs.diff import describe_changes
 from admconv.jobs.diff import diff as diff_files
 from admconv.jobs.job import Job
@@ -40,6 +40,7 @@ _MAX_TEXT_SHOWN = 200
 @options.as_json
 @options.within
 @click.option("-q", "--quiet", is_flag=True, help="Print no table and no warnings.")
+@options.verbose
 @options.choice("depth-unit", "Unit of depths in the table.  [default: m]")
 @options.choice("temperature-unit", "Unit of temperatures in the table.  [default: c]")
 @options.reading
@@ -69,7 +70,7 @@ def diff(
         with exit_on_error(ctx, failure=_STATUS_FOR_TROUBLE):
             # Even a quiet run must not let "the same" stand for "not compared".
             nothing = [n for n in job.report.notices if n.code == catalogue.NOTHING_TO_COMPARE.code]
-            show_notices(nothing if quiet else job.report.notices)
+            show_notices(nothing if quiet else job.report.all_notices, parameters["verbose"])
             if as_json:
                 print_json(describe_changes(old, new, changes, job.report.notices))
             elif not quiet and not nothing:

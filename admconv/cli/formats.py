@@ -5,8 +5,8 @@ import click
 from admconv.base.catalogue import FEATURE_LABELS
 from admconv.base.report import Report
 from admconv.cli import options
+from admconv.cli.notices import show_notices
 from admconv.cli.render import make_console, print_json, print_table
-from admconv.cli.terminal import show_notices
 from admconv.formats import Format, registry
 from admconv.formats.losses import ADM_EXTRAS
 

@@ -10,8 +10,9 @@ from admconv.base.errors import AdmconvError
 from admconv.base.report import Report
 from admconv.cli import options
 from admconv.cli.inspect_tables import ContentTables, show_raw
+from admconv.cli.notices import show_notices
 from admconv.cli.render import make_console, print_json
-from admconv.cli.terminal import show_error, show_notices
+from admconv.cli.terminal import show_error
 from admconv.jobs.card import find_inputs, user_data_files
 from admconv.jobs.inspect import JSON_VERSION, Json
 from admconv.jobs.inspect import inspect as inspect_file
@@ -26,6 +27,7 @@ class _View(NamedTuple):
     segments: bool
     raw: bool
     as_json: bool
+    verbose: bool
 
 
 @click.command(cls=options.Command, short_help="Show what is in a file.")
@@ -42,6 +44,7 @@ class _View(NamedTuple):
     help="Show an ADM's header, directory, tables, offsets, checksums and unknown fields.",
 )
 @options.as_json
+@options.verbose
 @options.choice("depth-unit", "Unit of depths in the tables.  [default: m]")
 @options.choice("temperature-unit", "Unit of temperatures in the tables.  [default: c]")
 @options.reading
@@ -63,7 +66,7 @@ def inspect(
       admconv inspect USERDATA.ADM --raw --json
     """
     settings = options.settings_from(parameters)
-    view = _View(points, segments, raw, as_json)
+    view = _View(points, segments, raw, as_json, parameters["verbose"])
     if file != "-" and os.path.isdir(file):
         _show_folder(file, settings, view)
         return
@@ -76,7 +79,7 @@ def _show_file(path: str, settings: Settings, view: _View, in_folder: bool = Fal
     """Print a file's notices and, unless JSON is wanted, its tables. Return its description."""
     report = Report()
     data, description = inspect_file(path, settings, view.points, view.raw, report)
-    show_notices(report.notices, source=path if in_folder else "")
+    show_notices(report.all_notices, view.verbose, source=path if in_folder else "")
     if not view.as_json:
         console = make_console()
         ContentTables(console, settings.options).show(description, summarize(data), view.segments)

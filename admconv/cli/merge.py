@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from admconv.cli import options
-from admconv.cli.terminal import ProgressBars, show_outcome
+from admconv.cli.notices import show_outcome
+from admconv.cli.terminal import ProgressBars
 from admconv.formats import Format
 from admconv.jobs.job import Job
 from admconv.jobs.merge import merge as merge_files

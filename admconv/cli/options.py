@@ -198,6 +198,13 @@ def _parse_renames(
 # The options. Each name is a decorator for a command.
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+verbose = _option("-v", "--verbose", is_flag=True, help="List every single change, with its code.")
+allow = _option(
+    "--allow",
+    metavar="CODE",
+    multiple=True,
+    help="With --strict, this warning is no failure. May be repeated.",
+)
 to_format = click.option(
     "--to",
     "format",
@@ -361,13 +368,14 @@ writing = _under(
         "layout", "ADM container.  [default: the source's; plotter with boundaries; else homeport]"
     ),
     _option("--strict", is_flag=True, help="Fail on a warning, and write nothing."),
+    allow,
     _option(
         "--force",
         is_flag=True,
         help="Replace an ADM file with ADM, or another file that holds data.",
     ),
     _option("-q", "--quiet", is_flag=True, help="Print errors only."),
-    _option("-v", "--verbose", is_flag=True, help="List every single change."),
+    verbose,
 )
 presenting = _under(
     "Writing",
@@ -398,6 +406,7 @@ def settings_from(parameters: Parameters) -> Settings:
         update=parameters.get("update", False),
         source_format=source_format.name if source_format else None,
         strict=parameters.get("strict", False),
+        allowed=frozenset(parameters.get("allow", ())),
         force=parameters.get("force", False),
     )
 

@@ -6,18 +6,15 @@ Rich is loaded only once a bar is shown.
 import os
 import sys
 import time
-from collections.abc import Iterable
 from typing import IO, TYPE_CHECKING
 
 import click
 
-from admconv.base.report import Notice
 from admconv.jobs.streams import discard_output
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
 
-    from admconv.jobs.job import Outcome
 
 # Nothing that we print depends on the height, but Rich would ask LINES, and trust the answer.
 HEIGHT = 25
@@ -104,33 +101,6 @@ def show_error(text: str) -> None:
         say(last_line)
     else:
         say(last_line, "error")
-
-
-def show_notices(notices: Iterable[Notice], verbose: bool = False, source: str = "") -> None:
-    """Print a line for each notice, after the name of its `source`, if any.
-
-    The line names one case as an example. With `verbose`, all cases are listed below it instead.
-    """
-    prefix = f"{source}: " if source else ""
-    for notice in notices:
-        label = "note" if notice.severity == "info" else notice.severity
-        if verbose:
-            say(prefix + notice.headline, label)
-            for detail in notice.details:
-                say(f"  {detail}")
-        else:
-            say(prefix + str(notice), label)
-
-
-def show_outcome(outcome: "Outcome", quiet: bool, verbose: bool, name_source: bool = False) -> None:
-    """Print a job's notices, and then its error or what it wrote. `quiet` shows only a failure."""
-    # With --strict, the warnings are the error's cause.
-    if not quiet or outcome.error:
-        show_notices(outcome.notices, verbose, outcome.source if name_source else "")
-    if outcome.error:
-        show_error(outcome.error)
-    elif not quiet:
-        say(outcome.written)
 
 
 # Progress

@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from admconv.base.report import Report, counted
+from admconv.base.report import Finding, Report, counted
 from admconv.cli import options
+from admconv.cli.notices import show_notices
 from admconv.cli.render import make_console, print_json, safe_text
-from admconv.cli.terminal import show_notices
 from admconv.jobs.validate import Verdict, validate_path
 from admconv.model import summarize
 
@@ -21,6 +21,7 @@ _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
 @click.argument("files", nargs=-1, required=True, type=options.PATH, metavar="FILE...")
 @options.as_json
 @click.option("--strict", is_flag=True, help="Fail on a warning too.")
+@options.allow
 @options.reading
 def validate(files: tuple[str, ...], as_json: bool, strict: bool, **parameters: Any) -> None:
     """Check each FILE, and say what would change on its way to a plotter.
@@ -37,12 +38,16 @@ def validate(files: tuple[str, ...], as_json: bool, strict: bool, **parameters: 
     """
     read_options = options.options_from(parameters)
     format = parameters["source_format"]
-    failing = ("error", "warning") if strict else ("error",)
+
+    def fails(finding: Finding) -> bool:
+        is_refused = strict and finding.code not in parameters["allow"]
+        return finding.severity == "error" or (finding.severity == "warning" and is_refused)
+
     report = Report()
     results = []
     for argument in files:
         for path, verdict in validate_path(argument, format, read_options, report):
-            passed = not any(finding.severity in failing for finding in verdict.findings)
+            passed = not any(map(fails, verdict.findings))
             results.append(_describe_verdict(path, verdict, passed))
             if not as_json:
                 _show_verdict(path, verdict, passed)

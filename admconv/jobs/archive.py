@@ -117,7 +117,7 @@ def save_archive(job: Job, data: UserData, old: UserData, path: str, format: For
             if written != data:
                 _check_comes_back(old, format, options)
         if job.settings.strict:
-            refuse_warnings(job.report)
+            refuse_warnings(job)
         if is_unchanged:
             return f"Nothing new for {path}: {summarize(old)}"
         with safe_output(path) as stream:

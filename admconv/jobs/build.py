@@ -38,6 +38,7 @@ def build(job: Job, arguments: Sequence[str], request: BuildRequest) -> tuple[Ou
     # As they were read, before any correction.
     on_plotter = [s.data for s in sources if s.data._native or is_plotters_gpx(s.path)]
     data = merge_and_shape(job, sources, request.within, request.limits)
+    _report_stacked(data, job.report)
     _report_on_boundaries(data, request, job.report)
     data = set_boundary_alarms(data, request.warning_distance, request.alarm)
     originals = [source.data for source in sources]
@@ -57,6 +58,16 @@ def build(job: Job, arguments: Sequence[str], request: BuildRequest) -> tuple[Ou
         raise WriteError(cause, file=card, code="empty")
     with new_file_on_card(card, request.format.extensions[0]) as target:
         return save_merged(job, data, target, request.format, sources), target
+
+
+def _report_stacked(data: UserData, report: Report) -> None:
+    """Report each waypoint that lies on the very position of an earlier one."""
+    seen = set()
+    for point in data.waypoints:
+        position = point.latitude, point.longitude
+        if position in seen:
+            report.add(catalogue.STACKED_WAYPOINTS, detail=quote(point.name))
+        seen.add(position)
 
 
 def _report_news(on_plotter: list[UserData], data: UserData, report: Report) -> None:

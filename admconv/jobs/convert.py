@@ -37,9 +37,9 @@ def convert_one(
         written = save(job, data, target, registry.by_name(format_name, job.report), inputs)
     except AdmconvError as error:
         # With no output, the notices matter only if they are why there is none.
-        notices = job.report.notices if error.code == "strict" else []
+        notices = job.report.all_notices if error.code == "strict" else []
         return Outcome(source, notices, error=str(error))
-    return Outcome(source, job.report.notices, written)
+    return Outcome(source, job.report.all_notices, written)
 
 
 def _only_file_in(folder: str, report: Report) -> str:

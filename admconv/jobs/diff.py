@@ -1,12 +1,12 @@
 """Compares two files, cards or folders, and describes the changes for `diff --json`."""
 
 from collections import Counter
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import datetime
 from typing import Any, get_args
 
 from admconv.base import catalogue
-from admconv.base.report import Notice, Report, counted
+from admconv.base.report import Notice, Report, as_json, counted
 from admconv.jobs.job import Job
 from admconv.jobs.merge import pass_on_notices, read_sources
 from admconv.jobs.output import file_ids
@@ -60,7 +60,7 @@ def _side(job: Job, argument: str, other: str) -> UserData:
         data = replace(merge([source.data for source in sources]), _native=native)
     settings = job.settings
     data = shape(data, settings.selection, settings.shaping, settings.options, report)
-    job.report.extend(report.notices)
+    job.report.extend(report.all_notices)
     return data
 
 
@@ -76,7 +76,7 @@ def describe_changes(
         "same": not changes,
         "summary": {action: counts[action] for action in get_args(Action)},
         "changes": [_describe_change(change) for change in changes],
-        "warnings": [asdict(notice) for notice in notices],
+        "warnings": list(map(as_json, notices)),
     }
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from admconv import adm
 from admconv.base import catalogue
-from admconv.base.report import Notice, Report
+from admconv.base.report import Notice, Report, as_json
 from admconv.formats import registry
 from admconv.formats.adm import read_image
 from admconv.formats.builtin import ADM
@@ -87,7 +87,7 @@ def _describe_file(
         "routes": [_describe_route(route, with_points) for route in data.routes],
         "tracks": [_describe_track(track, with_points) for track in data.tracks],
         "boundaries": [_describe_boundary(boundary, with_points) for boundary in data.boundaries],
-        "warnings": [dict(vars(notice)) for notice in notices],
+        "warnings": list(map(as_json, notices)),
     }
 
 

@@ -27,6 +27,8 @@ class Settings:
     update: bool = False
     source_format: str | None = None
     strict: bool = False
+    # The codes of the warnings that `strict` lets pass.
+    allowed: frozenset[str] = frozenset()
     force: bool = False
     # The output was named right after the input, as the second match of a pattern would be.
     may_be_batch: bool = False

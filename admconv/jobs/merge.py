@@ -136,7 +136,7 @@ def pass_on_notices(sources: Sequence[Source], report: Report, name_files: bool)
     sources_with = Counter(_key(notice) for source in sources for notice in source.report.notices)
     for source in sources:
         prefix = f"{input_name(source.path)}: " if name_files else ""
-        for notice in source.report.notices:
+        for notice in source.report.all_notices:
             is_in_every_source = sources_with[_key(notice)] >= len(sources)
             if notice.code in _FOUND_NOTHING_CODES and not is_in_every_source:
                 is_from_reading = notice in source.data.warnings
@@ -168,5 +168,5 @@ def _outcome_of(job: Job, write: Callable[[], str]) -> Outcome:
     except AdmconvError as error:
         if error.code != "strict":
             raise
-        return Outcome(notices=job.report.notices, error=str(error))
-    return Outcome(notices=job.report.notices, written=written)
+        return Outcome(notices=job.report.all_notices, error=str(error))
+    return Outcome(notices=job.report.all_notices, written=written)

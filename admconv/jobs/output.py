@@ -80,7 +80,7 @@ def save(
         with output as stream:
             write_stream(data, stream, format, job.settings.options, job.report)
             if strict:
-                refuse_warnings(job.report)
+                refuse_warnings(job)
             if replaces and before_replacing and not job.settings.force:
                 before_replacing()
     verb = "Replaced" if replaces else "Wrote"
@@ -124,12 +124,13 @@ def _standard_output(format: Format, strict: bool) -> Iterator[BinaryIO]:
     pipe.finish()
 
 
-def refuse_warnings(report: Report) -> None:
-    """Raise WriteError if there is a warning. One of a broken plugin is not about the data."""
+def refuse_warnings(job: Job) -> None:
+    """Raise WriteError for a warning that is not allowed. A broken plugin's is not about data."""
+    allowed = {*job.settings.allowed, catalogue.PLUGIN_FAILED.code}
     warnings = [
         notice
-        for notice in report.notices
-        if notice.severity == "warning" and notice.code != catalogue.PLUGIN_FAILED.code
+        for notice in job.report.notices
+        if notice.severity == "warning" and notice.code not in allowed
     ]
     if warnings:
         cause = f"not written, because of --strict and {counted(len(warnings), 'warning')}"

@@ -99,7 +99,14 @@ def read_unchecked(stream: BinaryIO, format: Format, options: Options, report: R
         raise ReadError(f"{format.name} can be written, but not read")
     report_unused_options(format.name, format.read_options, options, report)
     with _plugin_errors_as(ReadError, format):
-        data = format.read(stream, options, report)
+        try:
+            data = format.read(stream, options, report)
+        except ReadError as error:
+            if getattr(error, "_offers", None):
+                from admconv.jobs.hints import keep_hints_that_help
+
+                keep_hints_that_help(error, format.read, stream, options)
+            raise
         if not registry.is_builtin(format):
             data = checked_copy(data, ReadError)
     if is_empty(data):

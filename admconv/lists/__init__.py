@@ -11,6 +11,7 @@ The other names help a format to find where its table is.
 from typing import TYPE_CHECKING
 
 from admconv.base.lazy import lazy_members
+from admconv.lists.accounting import refuse_if_most_are_left_out
 
 __all__ = [
     "Batch",
@@ -27,6 +28,7 @@ __all__ = [
     "named_cells",
     "names_positions",
     "read_grid",
+    "refuse_if_most_are_left_out",
 ]
 
 if TYPE_CHECKING:

@@ -1,6 +1,7 @@
 """Decides what the points, lines and polygons of any format are on a plotter, and builds those."""
 
 from dataclasses import fields
+from itertools import pairwise
 from typing import TypeVar
 
 from admconv.base import catalogue
@@ -20,12 +21,17 @@ from admconv.model import (
     count_values,
     drop_closing_point,
 )
+from admconv.model.data import Position
 from admconv.model.field_names import LINE_KINDS, PLACE_FIELDS, TRACK_VALUES
+from admconv.model.geometry import continuous_longitudes, distance
 
 Item = TypeVar("Item", bound=Waypoint | Route | Track | Boundary)
 
 # A longer line is taken for a track.
 _MAX_ROUTE_POINTS = 250
+_TINY_METRES = 50
+# In square degrees: less than a square centimetre.
+_NO_AREA = 1e-15
 
 
 class Builder:
@@ -151,7 +157,10 @@ class Builder:
                 self._add_boundary(part, {"closed": is_closed, **labels})
 
     def _add_polygons(self, polygons: list[list[Track]], values: Values) -> None:
-        """Add a boundary for each outline, or with `--polygons-as track` one track of all rings."""
+        """Add a boundary for each outline, or what `--polygons-as` asks for."""
+        if self._options.polygons_as == "waypoint":
+            self._add_centres([rings[0] for rings in polygons], values)
+            return
         if self._options.polygons_as == "track" and values.get("kind") != "boundary":
             rings = [ring for polygon in polygons for ring in polygon]
             self.data.tracks.append(self.label(_as_segments(rings), values))
@@ -160,6 +169,14 @@ class Builder:
         self._report.add(catalogue.HOLES_DROPPED, count=holes, detail=quote(values.get("name", "")))
         for ring, labels in _numbered([rings[0] for rings in polygons], values):
             self._add_boundary(ring, {**labels, "closed": True})
+            if not self._options.polygons_as and "kind" not in values and _is_tiny(ring):
+                self._report.add(catalogue.TINY_AREAS, detail=quote(values.get("name", "")))
+
+    def _add_centres(self, outlines: list[Track], values: Values) -> None:
+        """Add a waypoint at the centre of each area. It has no use for an outline's colour."""
+        values = {name: value for name, value in values.items() if name not in ("color", "closed")}
+        for ring, labels in _numbered(outlines, values):
+            self.data.waypoints.append(self.label(Waypoint(*_centre(ring)), labels))
 
     def _add_boundary(self, ring: Track, values: Values) -> None:
         lost = sum(count_values(getattr(ring, f"{name}s")) for name in TRACK_VALUES)
@@ -181,6 +198,31 @@ def _as_segments(parts: list[Track]) -> Track:
         for column in TRACK_COLUMNS:
             getattr(track, column).extend(getattr(part, column))
     return track
+
+
+def _is_tiny(ring: Track) -> bool:
+    """Say whether an area is no larger than a building, such as a lighthouse."""
+    south_west = min(ring.latitudes), min(ring.longitudes)
+    return distance(south_west, (max(ring.latitudes), max(ring.longitudes))) < _TINY_METRES
+
+
+def _centre(ring: Track) -> Position:
+    """Return the centre of gravity of an area, or the mean of its corners if it has no size."""
+    # From the first corner, so that a small area keeps its digits.
+    north, east = ring.latitudes[0], ring.longitudes[0]
+    xs = [longitude - east for longitude in continuous_longitudes(list(ring.longitudes))]
+    corners = [(x, latitude - north) for x, latitude in zip(xs, ring.latitudes, strict=True)]
+    area = sum_x = sum_y = 0.0
+    for (x1, y1), (x2, y2) in pairwise([*corners, corners[0]]):
+        cross = x1 * y2 - x2 * y1
+        area += cross
+        sum_x += (x1 + x2) * cross
+        sum_y += (y1 + y2) * cross
+    if abs(area) > _NO_AREA:
+        x, y = sum_x / (3 * area), sum_y / (3 * area)
+    else:
+        x, y = (sum(axis) / len(corners) for axis in zip(*corners, strict=True))
+    return round(north + y, 9), round((east + x + 180) % 360 - 180, 9)
 
 
 def _is_ring(line: Track) -> bool:

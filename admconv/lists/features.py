@@ -20,7 +20,7 @@ from admconv.lists.geometry import Geometry
 from admconv.lists.headings import AXES, heading_of
 from admconv.lists.positions.find import PositionFinder, Positions
 from admconv.lists.positions.read import disagreements
-from admconv.lists.summary import tell_columns, tell_extent
+from admconv.lists.summary import Summary, tell_columns, tell_extent
 from admconv.lists.table import Batch, Column, Table, columns_of
 from admconv.lists.values import Columns, FieldReader, ValueReader, Values, values_of_row
 from admconv.model import UserData
@@ -28,6 +28,8 @@ from admconv.model.field_names import is_our_record
 from admconv.text.times import TimeReader
 
 Cells = Mapping[str, object]
+
+_SKIPPED_FEATURES = catalogue.BAD_FEATURES, catalogue.BAD_SHAPES, catalogue.DELETED_RECORDS
 
 # What programs call a thing that nobody has named: `kml_1`, `Untitled Placemark`, `17`.
 _NO_NAME = re.compile(
@@ -76,6 +78,8 @@ class FeatureReader(ValueReader):
         self._feature_noun = feature_noun
         self._all_cells = all_cells
         self._builder = Builder(self)
+        self._summary = Summary(feature_noun)
+        self._is_all_ours = True
         self.data = self._builder.data
         self.label = self._builder.label
         # For the times that are no cells.
@@ -92,6 +96,8 @@ class FeatureReader(ValueReader):
         for is_ours in (True, False):
             indexes = [at for at, r in enumerate(records) if is_our_record(r.cells) == is_ours]
             group = [records[at] for at in indexes]
+            if group and not is_ours:
+                self._is_all_ours = False
             if any(record.cells for record in group):
                 table = self._table(group, indexes, is_ours)
                 absent = apply_choices(table, choices)
@@ -105,12 +111,20 @@ class FeatureReader(ValueReader):
         self, geometry: Geometry, values: Values, place: str = "", lines_as: str | None = None
     ) -> None:
         """Add a feature to the data. `lines_as` is what its surroundings suggest for its lines."""
-        if not self._builder.add(geometry, values, lines_as):
+        self._summary.rows += 1
+        if self._builder.add(geometry, values, lines_as):
+            self._summary.loaded += 1
+        else:
             detail = quote(values.get("name") or place)
             self.report.add(catalogue.NO_GEOMETRY, detail=detail, feature=self._feature_noun)
 
     def finish(self) -> UserData:
-        return self._builder.finish()
+        """Return the data, and say what it is unless we wrote it all."""
+        data = self._builder.finish()
+        if not self._is_all_ours:
+            self._summary.rows += self.report.count_of(*_SKIPPED_FEATURES)
+            self._summary.tell(data, self.report)
+        return data
 
     def tell_extent(self) -> None:
         """Say where the features lie, so that a wrong reference system shows at once."""
@@ -148,14 +162,17 @@ class FeatureReader(ValueReader):
                 self.drop(column.label, len(column.filled))
         columns = FieldReader(table, fields, self, other_dates=self._all_dates).read(table.head)
         is_renamed = self._choose_names(columns, own_names, table, fields)
-        self._drop_types_of_lines(columns, records, fields)
+        if self.options.polygons_as != "waypoint":
+            self._drop_types_of_lines(columns, records, fields)
         if table.is_ours:
             return [values_of_row(columns, row) for row in range(len(records))]
         if kinds := columns.pop("kind", None):
             self.drop(fields.columns["kind"][0].label, sum(map(bool, kinds)))
         has_loose_title = not all(column.heading.is_exact for column in fields.used)
-        if is_renamed or has_loose_title or "depth" in columns or "proximity" in columns:
-            tell_columns(table, Positions(), fields, self.report)
+        is_notable = is_renamed or has_loose_title or "depth" in columns or "proximity" in columns
+        report = self.report if is_notable else Report()
+        self._summary.columns = tell_columns(table, Positions(), fields, report)
+        self._summary.note_fields(fields)
         return [_with_notes(values_of_row(columns, row)) for row in range(len(records))]
 
     def _choose_names(self, columns: Columns, own: list[str], table: Table, fields: Fields) -> bool:
@@ -179,7 +196,7 @@ class FeatureReader(ValueReader):
             return differences > 0
         columns["name"] = [name or cell for cell, name in pairs]
         if not table.is_ours:
-            self.drop(column.label, differences)
+            self.drop_some(column.label, differences)
         return False
 
     def _drop_types_of_lines(self, columns: Columns, records: list[Record], fields: Fields) -> None:
@@ -190,7 +207,7 @@ class FeatureReader(ValueReader):
                     columns["symbol"][row] = ""
                     # A type of several words has been reported, as no symbol says it all.
                     if len(column.cells[row].split()) == 1:
-                        self.drop(column.label)
+                        self.drop_some(column.label)
 
     def _repeated_positions(self, table: Table, records: list[Record]) -> list[Column]:
         """Return the columns that give each point's position once more, and report misfits."""

@@ -26,6 +26,8 @@ _LINE_VALUES = ("color", "warning_distance", "alarm", "closed")
 # Under a title such as `Hull type`, so much of a column must be types of places.
 _SHARE_OF_TYPES = 0.3
 _OTHER_DEPTHS_SHOWN = 5
+_HAN = re.compile("[\u4e00-\u9fff]")
+_LATIN_WORD = re.compile("[A-Za-z]{3}")
 
 
 @dataclass
@@ -170,9 +172,23 @@ class FieldFinder:
         if name in towns and self._is_open("name"):
             self._spare += self._fields.columns.pop("city")
         self._take("name", [name] if name else [])
+        # OpenStreetMap's `seamark:name` names what has no `name`.
+        tagged = [column for column in self._titled("name") if column.title.endswith(":name")]
+        if tagged and "name" in self._fields.columns:
+            self._fields.columns["name"] += tagged
+            self._spare = [column for column in self._spare if column not in tagged]
+        self._advise_latin_names()
         if "description" not in self._fields.columns:
             texts = self._titled("notes") + self._titled("description")
             self._take("notes", [column for column in texts if column.mostly(cells.is_words)][:1])
+
+    def _advise_latin_names(self) -> None:
+        """If the names are in Chinese characters, say which column has them in Latin letters."""
+        for names in self._fields.columns.get("name", [])[:1]:
+            latin = (c for c in self._titled("name") if c.mostly(_LATIN_WORD.search))
+            if names.mostly(_HAN.search) and (column := next(latin, None)):
+                title = column.label if column.label.isidentifier() else column.index + 1
+                self._report.add(catalogue.LATIN_NAMES, column=title)
 
     def _types(self) -> list[Column]:
         """Return the columns of types such as `Wreck`: first those titled so, then the fullest."""
@@ -260,10 +276,10 @@ def _may_be_names(column: Column) -> bool:
     if not sample or heading.part:
         return False
     says_name = heading.attribute == "name" or (heading.attribute == "place" and heading.is_exact)
-    # Under such a title even numbers are names, and so are names that repeat.
-    if says_name and "other" not in heading.meanings:
-        return True
     is_constant = len(set(sample)) == 1 and len(column.cells) > 2
+    # Under such a title even numbers are names, and so are names that repeat.
+    if says_name and "other" not in heading.meanings and (heading.is_exact or not is_constant):
+        return True
     is_prose = sum(map(len, sample)) > _LONGEST_NAME * len(sample)
     is_code = heading.attribute in ("id", "") and (
         _distinctness(column) < _LEAST_DISTINCTNESS or column.mostly(_HASH.fullmatch)

@@ -6,9 +6,10 @@ from itertools import dropwhile, islice, zip_longest
 from typing import ClassVar
 
 from admconv.base import catalogue
-from admconv.base.errors import ReadError, quote
+from admconv.base.errors import ReadError, offer, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.lists.accounting import holds_position
 from admconv.lists.choices import column_choices
 from admconv.lists.header import Header, Row, find_header
 from admconv.lists.table import Batch, Table, cell_text, columns_of
@@ -84,7 +85,9 @@ class GridReader:
         above, below = top[: header.rows.start], top[header.rows.stop :]
         for number, row in above:
             detail = f"{grid.noun} {number}, {quote(' '.join(row).strip())}"
-            report.add(catalogue.ROWS_ABOVE_HEADER, detail=detail)
+            has_position = holds_position(row)
+            kind = catalogue.POSITIONS_ABOVE_HEADER if has_position else catalogue.ROWS_ABOVE_HEADER
+            report.add(kind, detail=detail)
         # The number of the last row that is no data.
         self._skipped = top[header.rows.stop - 1][0] if header.rows.stop else 0
         # In a text, a cell beyond the header shows a stray separator.
@@ -161,10 +164,8 @@ class GridReader:
             return True
         cause = f"it has {len(row)} cells, but the header has {self._width}"
         if not self._options.salvage:
-            hint = (
-                f"A text or number with {self._grid.separator!r} in it must be in double quotes. "
-                "--salvage passes over the row."
-            )
-            raise ReadError(cause, place=place, hint=hint, code="bad-csv")
+            hint = f"A text or number with {self._grid.separator!r} in it must be in double quotes."
+            error = ReadError(cause, place=place, hint=hint, code="bad-csv")
+            raise offer(error, "--salvage passes over the row.", salvage=True)
         report.add(catalogue.ROWS_TOO_WIDE, detail=f"{place}: {cause}")
         return False

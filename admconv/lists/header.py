@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from admconv.base.errors import ReadError
+from admconv.lists.accounting import holds_position
 from admconv.lists.choices import Choice, same_title
 from admconv.lists.headings import AXES, PARTS, heading_of
 from admconv.lists.table import MAX_SEARCHED_COLUMNS, Batch, Column, Table
@@ -84,7 +85,7 @@ def _names_one_column(rows: list[Row], at: int) -> bool:
         for index, title in enumerate(titles)
         if len(title) < _MAX_TITLE_LENGTH and heading_of(title).attribute in ("position", "wkt")
     ]
-    if not indexes or _is_data(titles):
+    if not indexes or _is_data(titles) or holds_position(titles):
         return False
     if at == len(rows) - 1:
         # The header of an empty list.

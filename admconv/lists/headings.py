@@ -297,7 +297,8 @@ def _is_of_a_time(heading: Heading) -> bool:
 def _as_quantity(heading: Heading, words: list[str]) -> Heading | None:
     """Return the heading of a depth, a temperature or a length, with any unit that it names."""
     for attribute in QUANTITIES:
-        unit = unit_among(words, attribute)
+        # The M of `M_DEPTH` is a prefix, as in `M_CODE` beside it.
+        unit = unit_among(words[1:] if words[:1] == ["m"] else words, attribute)
         whole = header_words().get("".join(w for w in words if not unit_of_word(w, attribute)))
         if whole and whole.meaning == attribute:
             return heading._replace(attribute=attribute, rank=whole.rank, unit=unit)

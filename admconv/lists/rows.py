@@ -16,6 +16,7 @@ from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.lists.accounting import holds_position, refuse_if_most_are_left_out, rows_left_out
 from admconv.lists.builder import Builder
 from admconv.lists.choices import Choice, apply_choices, column_choices
 from admconv.lists.fields import FieldFinder, Fields
@@ -25,7 +26,7 @@ from admconv.lists.header import between_headers
 from admconv.lists.line_rows import LINE_LABELS, LineKey, order_number
 from admconv.lists.positions.find import PositionFinder
 from admconv.lists.positions.read import PairReader
-from admconv.lists.summary import tell_columns, tell_extent
+from admconv.lists.summary import Summary, tell_columns, tell_extent
 from admconv.lists.table import Batch, Column, Table
 from admconv.lists.values import Columns, FieldReader, ValueReader, is_value, values_of_row
 from admconv.model import (
@@ -60,6 +61,11 @@ def read_grid(grid: Grid, options: Options, report: Report) -> UserData:
         reader.add(batch)
     data = reader.finish()
     if not table.is_ours:
+        summary = reader.summary
+        left_out = report.count_of(catalogue.POSITIONS_ABOVE_HEADER) + reader.positions_left_out
+        refuse_if_most_are_left_out(left_out, summary.loaded, options)
+        summary.rows += rows_left_out(report)
+        summary.tell(data, report)
         tell_extent(data, report)
     return data
 
@@ -93,8 +99,12 @@ class _ListReader:
         used = {column.index for fields in all_fields for column in fields.used}
         used.update(column.index for column in self._positions.columns)
         self._unused = [column for column in spare if column.index not in used]
+        self.summary = Summary(table.noun)
+        # The rows that gave no place, although they seem to hold a position.
+        self.positions_left_out = 0
         if not table.is_ours:
-            tell_columns(table, self._positions, self._fields, report)
+            self.summary.columns = tell_columns(table, self._positions, self._fields, report)
+            self.summary.note_fields(self._fields)
 
         repeats, decimal_mark = self._positions.repeats, self._positions.decimal_mark
         self._pair_readers = [PairReader(pair, repeats, table, options, report) for pair in pairs]
@@ -119,15 +129,26 @@ class _ListReader:
         return self._builder.finish()
 
     def _add_rows(self, batch: Batch) -> None:
+        self.summary.rows += len(batch.numbers)
         for column in self._unused:
-            self._values.drop(column.label, len(batch.numbers) - batch.of(column).count(""))
+            self._drop_column(column, len(batch.numbers) - batch.of(column).count(""))
         if geometry := self._positions.geometry:
             plain = self._rows_read_by_pair(batch, geometry)
             others = batch.only(sorted(set(range(len(batch.numbers))) - set(plain)))
             self._add_geometries(others, others.of(geometry))
             batch = batch.only(plain)
         if self._pair_readers:
-            self._assembler.add([self._read(batch, end) for end in range(len(self._pair_readers))])
+            ends = [self._read(batch, end) for end in range(len(self._pair_readers))]
+            self.summary.loaded += len(set().union(*(rows.numbers for rows in ends)))
+            self._assembler.add(ends)
+
+    def _drop_column(self, column: Column, count: int) -> None:
+        """Report the values of an unused column. Those under `Z` may well be soundings."""
+        if column.label.lower() == "z" and "depth" not in self._fields.columns:
+            blanks = {"column": quote(column.label), "number": column.index + 1}
+            self._report.add(catalogue.HEIGHTS_UNUSED, count=count, detail="", **blanks)
+        else:
+            self._values.drop(column.label, count)
 
     def _rows_read_by_pair(self, batch: Batch, geometry: Column) -> list[int]:
         """Return the rows whose position is taken from a pair of columns, and not well-known text.
@@ -168,7 +189,9 @@ class _ListReader:
                     self._wkt_readers[crs] = PositionReader(self._options, self._report, crs)
                 place = self._table.place(batch.numbers[row])
                 geometry = parse_wkt(text, self._wkt_readers[crs], place)
-            if geometry and not self._builder.add(geometry, values_of_row(columns, row)):
+            if geometry and self._builder.add(geometry, values_of_row(columns, row)):
+                self.summary.loaded += 1
+            elif geometry:
                 self._report_no_position(batch, row)
 
     def _is_empty_line(self, batch: Batch, row: int) -> bool:
@@ -180,6 +203,8 @@ class _ListReader:
         # A row need not have a second place.
         if end and not any(batch.of(c)[row] for c in self._positions.pairs[end].columns):
             return
+        if not end and holds_position(batch.row(row)):
+            self.positions_left_out += 1
         text = " ".join(filter(None, batch.row(row)))
         detail = f"{self._table.place(batch.numbers[row])}, {quote(text)}"
         self._report.add(catalogue.ROWS_WITHOUT_POSITION, detail=detail)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from admconv.base import catalogue
 from admconv.base.errors import quote
@@ -13,15 +14,15 @@ from admconv.lists.positions.pair import Pair
 from admconv.lists.table import Column, Table
 from admconv.model import UserData, places
 from admconv.text.coordinates import angle_text
-from admconv.text.quantities import QUANTITIES
+from admconv.text.quantities import FEET, METRES, QUANTITIES, Unit
 
 _SHORT = {"latitude": "lat", "longitude": "lon"}
 # A title that means nothing special to `--columns` or to a shell.
 _SAFE_TITLE = re.compile(r"[^,=\"$`!%\\]{1,40}")
 
 
-def tell_columns(table: Table, positions: Positions, fields: Fields, report: Report) -> None:
-    """Say which columns were used, as options that the user can change and give back."""
+def tell_columns(table: Table, positions: Positions, fields: Fields, report: Report) -> str:
+    """Say which columns were used, as options that the user can give back, and return that text."""
     entries: dict[str, Column] = {}
     for number, pair in enumerate(positions.pairs):
         prefix = f"{pair.heading.end}_" if number or pair.heading.end else ""
@@ -30,12 +31,13 @@ def tell_columns(table: Table, positions: Positions, fields: Fields, report: Rep
         entries["wkt"] = positions.geometry
     entries |= _value_entries(fields)
     if not entries:
-        return
+        return ""
     filled = [(name, column) for name, column in entries.items() if column.filled]
     ordered = sorted(filled, key=lambda entry: entry[1].index)
     option = ",".join(f"{name}={_title_or_number(column, table)}" for name, column in ordered)
     rest = _position_options(positions) if positions.pairs else ""
     report.add(catalogue.COLUMNS_USED, columns=option, rest=rest)
+    return catalogue.COLUMNS_USED.wording.format(columns=option, rest=rest)
 
 
 def _position_entries(pair: Pair) -> dict[str, Column]:
@@ -89,34 +91,93 @@ def _position_options(positions: Positions) -> str:
     return words
 
 
+@dataclass
+class Summary:
+    """What one list gave, gathered while it is read."""
+
+    # What a row is called.
+    noun: str
+    rows: int = 0
+    loaded: int = 0
+    columns: str = ""
+    # That which the list names for its depths, if any.
+    depth_unit: Unit | None = None
+
+    def note_fields(self, fields: Fields) -> None:
+        for column in fields.columns.get("depth", [])[:1]:
+            self.depth_unit = column.heading.unit or fields.title_units.get("depth")
+
+    def tell(self, data: UserData, report: Report) -> None:
+        """Say how many rows were loaded, where they lie, the first place, and the columns used."""
+        latitudes, longitudes = _positions(data)
+        if not latitudes:
+            return
+        extent = ""
+        if sum(map(len, latitudes)) > 1:
+            edges = _edges(latitudes, longitudes)
+            extent = ", from {south} to {north} and from {west} to {east}".format_map(edges)
+        first = catalogue.FIRST_PLACE.wording.format(place=_first_place(data, self.depth_unit))
+        blanks = {"loaded": f"{self.loaded:,}", "rows": counted(self.rows, self.noun)}
+        own = Report()
+        for detail in (first, self.columns):
+            own.add(catalogue.LIST_SUMMARY, count=1, detail=detail, extent=extent, **blanks)
+        report.extend(own.all_notices)
+
+
 def tell_extent(data: UserData, report: Report) -> None:
-    """Say where the first place lies, and where they all do."""
-    points = places(data)
-    lines = [([point.latitude for point in points], [point.longitude for point in points])]
-    for boundary in data.boundaries:
-        lines.append(([y for y, _ in boundary.points], [x for _, x in boundary.points]))
-    parts = [lines[0], *((track.latitudes, track.longitudes) for track in data.tracks), *lines[1:]]
-    ys: list[Sequence[float]] = [latitudes for latitudes, _ in parts if latitudes]
-    xs: list[Sequence[float]] = [longitudes for _, longitudes in parts if longitudes]
-    if not ys:
+    """Say where the first place lies, and where they all do, in the notes that scripts know."""
+    latitudes, longitudes = _positions(data)
+    if not latitudes:
         return
-    first = f"{angle_text(ys[0][0], 'latitude')} {angle_text(xs[0][0], 'longitude')}"
-    if points and points[0].name:
-        first = f"{quote(points[0].name, 30)} at {first}"
-    if points and points[0].depth is not None:
-        first += f", {points[0].depth:g} m deep"
-    report.add(catalogue.FIRST_PLACE, place=first)
-    count = sum(map(len, ys))
+    report.add(catalogue.FIRST_PLACE, place=_first_place(data, METRES))
+    count = sum(map(len, latitudes))
     if count > 1:
-        west, east = _west_and_east(xs)
-        report.add(
-            catalogue.EXTENT,
-            places=counted(count, "place"),
-            south=angle_text(min(map(min, ys)), "latitude"),
-            north=angle_text(max(map(max, ys)), "latitude"),
-            west=angle_text(west, "longitude"),
-            east=angle_text(east, "longitude"),
-        )
+        edges = _edges(latitudes, longitudes)
+        report.add(catalogue.EXTENT, count=1, detail="", places=counted(count, "place"), **edges)
+
+
+def _positions(data: UserData) -> tuple[list[Sequence[float]], list[Sequence[float]]]:
+    """Return the latitudes and the longitudes of the places, of each track and of each boundary."""
+    points = places(data)
+    parts: list[tuple[Sequence[float], Sequence[float]]] = [
+        ([point.latitude for point in points], [point.longitude for point in points]),
+        *((track.latitudes, track.longitudes) for track in data.tracks),
+        *(([y for y, _ in line.points], [x for _, x in line.points]) for line in data.boundaries),
+    ]
+    return [ys for ys, _ in parts if ys], [xs for _, xs in parts if xs]
+
+
+def _edges(latitudes: list[Sequence[float]], longitudes: list[Sequence[float]]) -> dict[str, str]:
+    west, east = _west_and_east(longitudes)
+    return {
+        "south": angle_text(min(map(min, latitudes)), "latitude"),
+        "north": angle_text(max(map(max, latitudes)), "latitude"),
+        "west": angle_text(west, "longitude"),
+        "east": angle_text(east, "longitude"),
+    }
+
+
+def _first_place(data: UserData, unit: Unit | None) -> str:
+    """Describe the first position: `"Reef" at 27°30.600'N 082°55.000'W, 42 ft deep`.
+
+    With no `unit`, a depth is in feet if it is a rounder number in those than in metres.
+    """
+    points = places(data)
+    name, depth = "", None
+    if points:
+        name, depth = points[0].name, points[0].depth
+        latitude, longitude = points[0].latitude, points[0].longitude
+    elif track := next(filter(len, data.tracks), None):
+        latitude, longitude, depth = track.latitudes[0], track.longitudes[0], track[0].depth
+    else:
+        latitude, longitude = next(line.points[0] for line in data.boundaries if line.points)
+    text = f"{angle_text(latitude, 'latitude')} {angle_text(longitude, 'longitude')}"
+    if name:
+        text = f"{quote(name, 30)} at {text}"
+    if depth is not None:
+        unit = unit or min((METRES, FEET), key=lambda each: len(f"{each.from_model(depth):g}"))
+        text += f", {unit.from_model(depth):g} {unit.symbol} deep"
+    return text
 
 
 def _west_and_east(parts: Sequence[Sequence[float]]) -> tuple[float, float]:

@@ -65,6 +65,10 @@ class ValueReader:
         """Report values that the model has no place for, under the file's name for them."""
         self.report.add_name(catalogue.UNUSED_VALUES, name.rstrip() or name, count, noun=self.noun)
 
+    def drop_some(self, name: str, count: int = 1) -> None:
+        """Report values that are lost from a column which is used."""
+        self.report.add_name(catalogue.PARTS_OF_VALUES_DROPPED, name.rstrip() or name, count)
+
     def read_label(self, attribute: str, text: str, count: int = 1) -> str | bool:
         """Return a symbol, a display mode, a colour or a flag as the model spells it.
 
@@ -176,7 +180,7 @@ class FieldReader:
         """
         symbol = symbols.symbol_for_type(text)
         if text and not (symbol and len(text.split()) == 1):
-            self._values.drop(column.label, count)
+            self._values.drop_some(column.label, count)
         return symbol
 
     def _time_texts(self, attribute: str, batch: Batch) -> Sequence[str]:

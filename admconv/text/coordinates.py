@@ -5,7 +5,7 @@ import unicodedata
 from math import isfinite
 from typing import Literal, NamedTuple
 
-from admconv.base.errors import ReadError, quote
+from admconv.base.errors import ReadError, offer, quote
 from admconv.model.vocabulary import key_by_word
 
 Axis = Literal["latitude", "longitude"]
@@ -19,8 +19,8 @@ SETTLE_O = "Settle it with --assume-hemisphere E or --assume-hemisphere W."
 NAME_THE_CRS = "Name their reference system with --crs, such as --crs EPSG:32633 for UTM zone 33N."
 
 _SWAPPED = "the latitude and longitude look swapped"
-_SWAP_THEM = "If they are so in the whole file, use --swap-axes. --salvage passes over this one."
-_TRY_DECIMALS = "If they are hundredths of a minute, use --assume-coordinates ddm; or --salvage."
+_SWAP_THEM = "If they are so in the whole file, use --swap-axes."
+_TRY_DECIMALS = "If they are hundredths of a minute, use --assume-coordinates ddm."
 _SETTLE_NOTATION = "Settle it with --assume-coordinates dms or --assume-coordinates ddm."
 # Enough for 27°30.6' to be 27.51, with no tail of binary noise.
 _DECIMALS = 12
@@ -252,7 +252,8 @@ def check_position(latitude: float, longitude: float) -> tuple[float, float]:
     if abs(latitude) > 90:
         cause = f"latitude {latitude:.10g} is beyond the pole"
         if abs(longitude) <= 90 and abs(latitude) <= 360:
-            raise ReadError(f"{cause}: {_SWAPPED}", hint=_SWAP_THEM, code="bad-position")
+            error = ReadError(f"{cause}: {_SWAPPED}", code="bad-position")
+            raise offer(error, _SWAP_THEM, swap_axes=True)
         raise ReadError(cause, code="bad-position")
     return latitude, round((longitude + 180) % 360 - 180, _DECIMALS)
 

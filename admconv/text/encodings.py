@@ -2,7 +2,8 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from io import SEEK_END
 from typing import BinaryIO
 
@@ -23,6 +24,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+# Those of Windows for Japanese, Korean, Chinese, Russian, Greek, Turkish and Polish.
+_CODE_PAGES = ("cp932", "cp949", "gbk", "cp950", "cp1251", "cp1253", "cp1254", "cp1250")
+# Of the bytes beyond ASCII, more than this share stand three in a row only in other alphabets.
+_SHARE_IN_RUNS = 0.3
 # Windows-1252 leaves five bytes undefined. They keep their Latin-1 meaning.
 _WINDOWS_1252 = "".join(
     bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)
@@ -47,6 +52,28 @@ def marked_encoding(head: bytes) -> str | None:
         if high.count(0) > len(high) / 2 and 0 not in low:
             return encoding
     return None
+
+
+def likely_encoding(raw: bytes, makes_sense: Callable[[str], bool]) -> str | None:
+    """Return the encoding of bytes that are nonsense in Windows-1252, or None if they are not.
+
+    Western words have few accents in a row. Short texts leave charset-normalizer unsure, so the
+    code pages of Windows are first tried with `makes_sense`.
+    """
+    foreign = sum(map(len, re.findall(rb"[\x80-\xff]+", raw)))
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", raw)))
+    whole_lines = raw.rpartition(b"\n")[0] or raw
+    if not makes_sense(decode_windows_1252(whole_lines)):
+        for encoding in _CODE_PAGES:
+            with suppress(UnicodeError):
+                if makes_sense(whole_lines.decode(encoding)):
+                    return encoding
+    if in_runs <= foreign * _SHARE_IN_RUNS:
+        return None
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(whole_lines, cp_isolation=list(_CODE_PAGES)).best()
+    return best.encoding if best else None
 
 
 def preview(head: bytes) -> str:

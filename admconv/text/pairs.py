@@ -138,6 +138,7 @@ def _patterns_without_letters() -> list[re.Pattern[str]]:
         rf"{degrees}\d\d?{_MINUTE}\s?\d{{1,3}}{_DECIMALS}?(?:{_SECOND})?",  # 27°30'36"
         rf"{degrees}\d\d?{_DECIMALS}?(?:{_MINUTE})?",  # 27°30.6'
         r"\d{1,3} \d\d?[.,]\d{2,}(?= +[-−]?\d{1,3} \d\d?[.,]|,? ?(?![-−\d ,]))",  # 27 30.60
+        r"(?<!\d\.)\d{1,3}\.[0-5]\d\.\d{2,3}(?!\.)",  # 27.30.60
         r"\d{1,3}[.,]\d{2,}°?",  # 27.51
     )
     return [_pair_of(rf"[-−–+]?{form}") for form in forms]
@@ -145,6 +146,6 @@ def _patterns_without_letters() -> list[re.Pattern[str]]:
 
 def _pair_of(angle: str) -> re.Pattern[str]:
     """Return the pattern of two angles of one form, which keeps a number beside them out."""
-    between = r"(?:(?:\s+-)?\s*[,;/|]\s*|\s+-\s+|\s+(?:x|by|and)\s+|\s*)"
+    between = r"(?:(?:\s+[-–—])?\s*[,;/|]\s*|\s+[-–—]\s+|\s+(?:x|by|and)\s+|\s*)"
     first, second = (rf"{_LABEL}?(?P<{name}>{angle})" for name in ("first", "second"))
     return re.compile(rf"(?<![\w.'’]){first}(?!(?<=\d)\d){between}{second}(?!\w|[.,]\d)")

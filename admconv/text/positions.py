@@ -4,7 +4,7 @@ from math import isfinite
 
 from admconv.base import catalogue
 from admconv.base.catalogue import NoticeKind
-from admconv.base.errors import ReadError
+from admconv.base.errors import ReadError, offer
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.model.data import Position
@@ -17,8 +17,7 @@ def refuse_or_skip(
     """Raise the error about one point or feature, or with `--salvage` report it as skipped."""
     error.place = error.place or place
     if not options.salvage:
-        error.hint = error.hint or "--salvage passes over what cannot be read."
-        raise error
+        raise offer(error, "--salvage passes over what cannot be read.", salvage=True)
     report.add(skipped, detail=": ".join(filter(None, (error.place, error.cause))))
 
 

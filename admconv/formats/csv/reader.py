@@ -7,18 +7,21 @@ from functools import partial
 from itertools import islice
 from typing import BinaryIO, NamedTuple
 
+from admconv.base import catalogue
 from admconv.base.errors import ReadError
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.csv.table import TextTable
 from admconv.formats.csv.typed import looks_typed, typed_grid
-from admconv.lists import Grid, Row, header_index, read_grid
+from admconv.lists import Grid, Row, header_index, names_positions, read_grid
 from admconv.model import UserData
 from admconv.text.cells import is_angle, is_number, is_whole
 
 _SEPARATORS = ",;\t|"
 # The share of rows that have one width, if they are a table. The rest may be titles and remarks.
 _MOST_ROWS = 0.6
+# A typed line may have a separator after its name, in its position and before its notes.
+_MOST_TYPED_CELLS = 4
 # `27,51 -82,75` or `27,51 N 82,75 W`. So many of the last sampled rows must show them.
 _TWO_DECIMAL_COMMAS = re.compile(r"\d,\d+\D{0,3}\s+\D{0,2}\d[\d°' ]*,\d")
 _DECIMAL_COMMA_ROWS = 3
@@ -39,9 +42,18 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
                 raise
             errors.append(error)
             continue
-        report.extend(attempt.notices)
+        report.extend(attempt.all_notices)
+        if encoding := text.likely_encoding(_names_positions):
+            report.add(catalogue.OTHER_ENCODING_LIKELY, encoding=encoding)
         return data
+    if encoding := text.likely_encoding(_names_positions):
+        errors[0].hint = f"The text is not UTF-8: try --encoding {encoding}"
     raise errors[0]
+
+
+def _names_positions(text: str) -> bool:
+    """Say whether the first line of a text has the titles of a latitude and a longitude."""
+    return names_positions(re.split(f"[{_SEPARATORS}]", text.partition("\n")[0]))
 
 
 def _layouts(text: TextTable, options: Options) -> Iterator[Grid | None]:
@@ -68,7 +80,9 @@ def _layouts(text: TextTable, options: Options) -> Iterator[Grid | None]:
     if spaced := _spaced_grid(text, options):
         yield spaced
     top_lines = islice(text.lines(), Grid.TOP_ROWS)
-    if looks_typed(top_lines, needs_letters=is_table and _starts_with_titles(rows)):
+    # In a table, two numbers side by side are no sign of typed text.
+    is_wide = is_table and len(rows[-1][1]) > _MOST_TYPED_CELLS and best != ","
+    if looks_typed(top_lines, needs_letters=is_wide or (is_table and _starts_with_titles(rows))):
         yield None
     yield text.grid(best)
 

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property, partial
 from importlib.util import find_spec, module_from_spec
 from itertools import islice
@@ -13,11 +13,13 @@ from admconv.base import catalogue, limits
 from admconv.base.errors import ReadError
 from admconv.base.report import Report
 from admconv.lists import Batch, Grid, Row
-from admconv.text.encodings import TextSource
+from admconv.text.encodings import CHUNK_SIZE, TextSource, likely_encoding
 
 # The line under the header of a table in Markdown: `|---|:--:|`.
 _MARKDOWN_RULE = re.compile(r" *[|+]?(?: *:?[-=]{2,}:? *[|+])+(?: *:?[-=]+:?)?\s*")
 # DOS ended a text with it.
+# `"G \"3`, in a quoted cell. After a real end of a cell such as `"C:\"`, a separator would follow.
+_ESCAPED_QUOTE = re.compile(r'(?:^|[,;\t|])"[^"]*\\"[^,;\t|"\r\n]')
 _END_OF_FILE = "\x1a"
 
 
@@ -32,6 +34,19 @@ class TextTable:
     @cached_property
     def is_markdown(self) -> bool:
         return any(map(_MARKDOWN_RULE.fullmatch, islice(self.lines(), Grid.TOP_ROWS)))
+
+    def likely_encoding(self, makes_sense: Callable[[str], bool]) -> str | None:
+        """Return the encoding that the text seems to be in, if it was read as nonsense."""
+        if not self._report.count_of(catalogue.LIST_ENCODING_ASSUMED):
+            return None
+        self._stream.seek(0)
+        return likely_encoding(self._stream.read(CHUNK_SIZE), makes_sense)
+
+    @cached_property
+    def _escapes_quotes(self) -> bool:
+        r"""Whether it writes a quote within a quoted cell as `\"`, and not as `""`."""
+        top = list(islice(self.lines(), Grid.TOP_ROWS))
+        return any(map(_ESCAPED_QUOTE.search, top))
 
     def grid(self, separator: str) -> Grid:
         """Return the text as cells between this separator."""
@@ -89,6 +104,8 @@ class TextTable:
         lines = self.lines()
         if separator == "|" and self.is_markdown:
             lines = map(_without_markdown, lines)
+        elif self._escapes_quotes:
+            lines = (line.replace('\\"', '""') for line in lines)
         reader: Iterator[list[str]] = _own_csv().reader(
             lines, delimiter=separator, strict=strict, skipinitialspace=True
         )

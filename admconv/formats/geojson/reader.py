@@ -70,7 +70,7 @@ class _Feature:
 
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     """Read the GeoJSON objects of a file, and then any lists of places in it."""
-    objects, lists, crs = records.find_places(load_values(stream, report), report)
+    objects, lists, crs = records.find_places(load_values(stream, report), options, report)
     features = _features(objects, crs, options, report)
     data = _read_as_list(features, options, report)
     if data is None:
@@ -175,7 +175,7 @@ def _read_as_list(features: list[_Feature], options: Options, report: Report) ->
         if error.code == "no-columns" and not options.columns:
             return None
         raise
-    report.extend(trial.notices)
+    report.extend(trial.all_notices)
     numbered = sum(feature.id is not None and not feature.textual_id for feature in features)
     report.add_name(catalogue.LABELLING_MEMBERS, "id", numbered)
     return data

@@ -23,7 +23,13 @@ from admconv.formats.geojson.document import (
     is_number,
     type_of,
 )
-from admconv.lists import Grid, column_choices, names_positions, read_grid
+from admconv.lists import (
+    Grid,
+    column_choices,
+    names_positions,
+    read_grid,
+    refuse_if_most_are_left_out,
+)
 from admconv.model import UserData
 from admconv.model.features import Members
 
@@ -83,7 +89,9 @@ class EsriGeometry(NamedTuple):
     rings: Sequence[Any] = ()
 
 
-def find_places(values: list[Any], report: Report) -> tuple[list[Any], list[Branch], str | None]:
+def find_places(
+    values: list[Any], options: Options, report: Report
+) -> tuple[list[Any], list[Branch], str | None]:
     """Return a file's GeoJSON objects, its lists and its reference system. Report all else."""
     if not values or any(map(is_geojson, values)):
         return values, [], None
@@ -101,9 +109,14 @@ def find_places(values: list[Any], report: Report) -> tuple[list[Any], list[Bran
         chosen.sort(key=lambda branch: branch.size, reverse=True)
         chosen, others = chosen[:1], others + chosen[1:]
     for branch in sorted(others, key=lambda branch: branch.path):
-        is_label = branch.rank == _Rank.LABEL
-        kind = catalogue.LABELLING_MEMBERS if is_label else catalogue.UNUSED_MEMBERS
+        kind = catalogue.UNUSED_MEMBERS
+        if branch.rank == _Rank.LABEL:
+            kind = catalogue.LABELLING_MEMBERS
+        elif branch.rank == _Rank.ONE_PLACE:
+            kind = catalogue.PLACES_IN_OTHER_PARTS
         report.add_name(kind, branch.path, branch.size)
+    single_places = sum(branch.rank == _Rank.ONE_PLACE for branch in others)
+    refuse_if_most_are_left_out(single_places, sum(branch.size for branch in chosen), options)
     objects = [value for branch in chosen for value in branch.objects]
     return objects, [branch for branch in chosen if branch.rows], crs or _esri_crs(root)
 
@@ -179,6 +192,12 @@ def _has_position(record: Members) -> bool:
     return names_positions(list(cells)) or any(_is_pair(*cell) for cell in cells.items())
 
 
+def _has_own_position(record: Members) -> bool:
+    return names_positions(
+        [name for name, value in record.items() if not isinstance(value, dict | list)]
+    )
+
+
 def _holds_places(value: object) -> bool:
     """Say whether GeoJSON or a list of places lies somewhere in a value."""
     if isinstance(value, dict):
@@ -228,7 +247,13 @@ def _records_by_key(value: Members) -> list[Members]:
     if not all(isinstance(record, dict) for record in records):
         return []
     sample = records[:_SAMPLE]
-    if any(map(_holds_places, sample)) or not any(map(_has_position, sample)):
+    # A place may hold others, such as its earlier positions. A mere group has none of its own.
+    is_group = any(_holds_places(record) and not _has_own_position(record) for record in sample)
+    if (
+        is_group
+        or not any(map(_has_position, sample))
+        or (len(sample) < 2 and _holds_places(sample[0]))
+    ):
         return []
     return [{"id": key} | record for key, record in value.items()]
 

@@ -227,7 +227,7 @@ def _read_tables(
             if len(tables) > 1:
                 error.hint = f"{error.hint} --sheet NAME reads one sheet alone.".lstrip()
             raise
-        report.extend(replace(each, message=f"{place}: {each.message}") for each in own.notices)
+        report.extend(replace(each, message=f"{place}: {each.message}") for each in own.all_notices)
     return parts, refusals
 
 

@@ -6,7 +6,7 @@ from math import isnan
 from typing import NamedTuple
 
 from admconv.base import catalogue
-from admconv.base.errors import ReadError
+from admconv.base.errors import ReadError, offer
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.lists.positions.by_title import geometry_column, titled_pairs
@@ -24,6 +24,8 @@ _FINE_DECIMALS = 4
 # A second copy gives its hemisphere to the first if so many of its rows are negative.
 _NEARLY_ALL = 0.95
 _COLUMNS_FOR_HINT = 100
+# An easting or a northing.
+_GRID_METRES = re.compile(r"-?\d{5,7}(?:[.,]\d+)?")
 _CELLS_FOR_DECIMAL_MARK = 20
 
 
@@ -250,18 +252,30 @@ def _which_is_which(pair: Pair) -> str:
 
 def _no_columns(table: Table, likely: Pair | None = None) -> ReadError:
     """Return the error for a table with no positions. Its hint names the likeliest columns."""
-    columns = [c for c in table.columns[:_COLUMNS_FOR_HINT] if c.mostly(cells.starts_like_angle)]
+    first = table.columns[:_COLUMNS_FOR_HINT]
+    numbers = [column for column in first if column.mostly(_is_bare_angle)]
+    in_metres = [column for column in first if column.mostly(_GRID_METRES.fullmatch)]
     if likely:
-        columns = [angle.degrees for angle in likely.angles.values()]
-    one, other = [*(str(column.index + 1) for column in columns), "COLUMN", "COLUMN"][:2]
-    cause = "read as a list, it shows no columns of latitude and longitude"
-    if re.search(r"(?i)easting|northing|\butm", " ".join(table.titles)):
-        cause = "the coordinates look projected, and no header says which is which"
-        hint = f"Name them, as in --columns x={one},y={other}. {NAME_THE_CRS}"
-    elif likely and likely.is_one_column:
-        hint = f"Name the column that has both: --columns position={one}"
-    else:
-        other_way = f" or --columns lat={other},lon={one}" if one != other else ""
-        hint = f"Name them by header or number, as in --columns lat={one},lon={other}{other_way}"
+        numbers = [angle.degrees for angle in likely.angles.values()]
     place = table.place(table.head.numbers[0]) if table.head.numbers else ""
-    return ReadError(cause, place=place, hint=hint, code="no-columns")
+    cause = "read as a list, it shows no columns of latitude and longitude"
+    error = ReadError(cause, place=place, code="no-columns")
+    is_titled_grid = re.search(r"(?i)easting|northing|\butm", " ".join(table.titles))
+    if len(in_metres) > 1 and (is_titled_grid or not likely):
+        one, other = (column.index + 1 for column in in_metres[:2])
+        error.cause = "the coordinates look projected, and no header says which is which"
+        error.hint = f"Name them, as in --columns x={one},y={other}. {NAME_THE_CRS}"
+    elif likely and likely.is_one_column:
+        columns = f"position={numbers[0].index + 1}"
+        offer(error, f"Name the column that has both: --columns {columns}", columns=columns)
+    elif len(numbers) > 1:
+        one, other = (column.index + 1 for column in numbers[:2])
+        for columns in (f"lat={one},lon={other}", f"lat={other},lon={one}"):
+            offer(error, f"They may be: --columns {columns}", columns=columns)
+    else:
+        error.hint = "A list has a place on each line. Positions within sentences are not read."
+    return error
+
+
+def _is_bare_angle(cell: str) -> bool:
+    return cells.starts_like_angle(cell) and cells.is_angle(cell, "longitude")

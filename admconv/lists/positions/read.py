@@ -30,6 +30,7 @@ class PairReader:
         self._repeats = repeats
         self._table = table
         self._report = report
+        self._salvages = options.salvage
         # The pair has had its columns swapped already.
         self._positions = PositionReader(replace(options, swap_axes=False), report)
         # Of the rows so far, to know a row of totals by.
@@ -46,6 +47,7 @@ class PairReader:
             self._report_disagreements(repeat, batch, latitudes, longitudes)
             _fill_gaps(repeat, batch, latitudes, longitudes)
         is_sound = not errors and _are_within(latitudes, 90) and _are_within(longitudes, 180)
+        is_sound = is_sound and not (self._salvages and 0 in latitudes)
         if is_sound and self._positions.is_plain and not _may_have_totals(batch):
             self._latitude_sum += sum(latitudes)
             self._count += len(latitudes)
@@ -61,9 +63,9 @@ class PairReader:
             y, x, place = latitudes[row], longitudes[row], self._table.place(number)
             latitudes[row] = longitudes[row] = nan
             # A projection's origin is put where no place is.
-            if row not in errors and (
-                isnan(y + x) or (y == x == 0 and self._positions.is_projected)
-            ):
+            # And with `--salvage`, 0, 0 is what is left of a row that was misread.
+            is_origin = y == x == 0 and (self._positions.is_projected or self._salvages)
+            if row not in errors and (isnan(y + x) or is_origin):
                 continue
             total = _kind_of_total(batch.columns[0][row])
             if total and (row in errors or self._is_total(total, y)):

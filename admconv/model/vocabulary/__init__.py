@@ -14,7 +14,7 @@ _ENGLISH = "en.toml"
 # English headers are the likeliest, so the words of other languages rank after them.
 _RANK_OF_OTHER_LANGUAGES = 20
 _PLAIN_FORMS = str.maketrans(
-    {"ø": "o", "æ": "ae", "ß": "ss", "º": "°", "′": "'", "’": "'", "″": '"'}
+    {"ø": "o", "æ": "ae", "ß": "ss", "ı": "i", "ł": "l", "º": "°", "′": "'", "’": "'", "″": '"'}
 )
 
 

@@ -174,6 +174,8 @@ def _absorb(kept: Waypoint, other: Waypoint, limits: PlotterLimits, report: Repo
     joined = combine.places(moved, kept)
 
     which = f"{quote(other.name)} into {quote(kept.name)}"
+    if other.name == kept.name:
+        which = f"two called {quote(kept.name)}"
     metres = metres_between(other, kept)
     report.add(catalogue.JOINED_WITHIN, detail=f"{which}, {metres:,.1f} m away")
     if combine.conflicts:

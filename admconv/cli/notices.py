@@ -1,0 +1,89 @@
+"""Shows a run's notices as one short summary.
+
+First comes what each list gave. Then, in full, each notice that bears on a position, a depth, a
+hazard or a lost place. All others share one line, which `-v` opens.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from admconv.base.catalogue import Prominence
+from admconv.base.report import Notice
+from admconv.cli.terminal import say, show_error
+
+if TYPE_CHECKING:
+    from admconv.jobs.job import Outcome
+
+# A lone lesser notice is shown as it is, if that takes no more characters than this.
+_LONGEST_LONE_NOTICE = 160
+
+
+def show_outcome(outcome: "Outcome", quiet: bool, verbose: bool, name_source: bool = False) -> None:
+    """Print a job's notices, and then its error or what it wrote. `quiet` shows only a failure."""
+    source = outcome.source if name_source else ""
+    if outcome.error:
+        # With --strict, the warnings are the error's cause.
+        show_notices(outcome.notices, verbose, source, spell_out=True)
+        show_error(outcome.error)
+    elif not quiet:
+        show_notices(outcome.notices, verbose, source)
+        say(outcome.written)
+
+
+def show_notices(
+    notices: Iterable[Notice], verbose: bool = False, source: str = "", spell_out: bool = False
+) -> None:
+    """Print notices on standard error, each line after the name of their `source`, if any.
+
+    `verbose` lists every case of every notice. `spell_out` gives each warning a line, with its code.
+    """
+    notices = list(notices)
+    prefix = f"{source}: " if source else ""
+    codes = {notice.code for notice in notices if notice._shown.prominence != Prominence.ADVICE}
+    shown: dict[Prominence, list[Notice]] = {prominence: [] for prominence in Prominence}
+    for notice in notices:
+        prominence = notice._shown.prominence
+        if prominence == Prominence.ADVICE and notice.code not in codes:
+            continue
+        if spell_out and notice.severity == "warning":
+            prominence = Prominence.FULL
+        shown[prominence].append(notice)
+
+    _show_summaries(shown.pop(Prominence.SUMMARY), verbose, prefix)
+    if verbose:
+        for notice in (notice for group in shown.values() for notice in group):
+            say(f"{prefix}{notice.headline} [{notice.code}]", _label([notice]))
+            for detail in (*notice._shown.more_names, *notice.details):
+                say(f"  {detail}")
+        return
+    for notice in shown[Prominence.FULL] + shown[Prominence.ADVICE]:
+        code = f" [{notice.code}]" if spell_out and notice.severity == "warning" else ""
+        say(f"{prefix}{notice}{code}", _label([notice]))
+    if lesser := shown[Prominence.COUNTED]:
+        say(prefix + _shared_line(lesser), _label(lesser))
+
+
+def _show_summaries(summaries: list[Notice], verbose: bool, prefix: str) -> None:
+    """Print what each list gave: on a few lines if it is the only one, and else on one."""
+    for summary in summaries:
+        lines = [summary.message, *summary.details]
+        if (prefix or len(summaries) > 1) and not verbose:
+            lines = ["; ".join(lines)]
+        for line in lines:
+            say(prefix + line, "note")
+
+
+def _label(notices: list[Notice]) -> str:
+    return "warning" if any(notice.severity == "warning" for notice in notices) else "note"
+
+
+def _shared_line(notices: list[Notice]) -> str:
+    """Return one line for lesser notices: `names shortened (4), notes cut (2); -v lists them`."""
+    if len(notices) == 1 and len(str(notices[0])) <= _LONGEST_LONE_NOTICE:
+        return str(notices[0])
+    counts: Counter[str] = Counter()
+    for notice in notices:
+        counts[notice._shown.label] += notice.count or 0
+    parts = [f"{label} ({count:,})" if count else label for label, count in counts.items()]
+    return ", ".join(parts) + "; -v lists them"
