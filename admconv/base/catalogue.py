@@ -331,6 +331,9 @@ POSITIONS_ABOVE_HEADER = _warning(
     "rows above the header skipped, although they seem to hold positions",
     steering=True,
 )
+POSITIONS_MISTYPED = _warning(
+    "no-position", "lines dropped, as their position cannot be read", steering=True
+)
 PLACES_IN_OTHER_PARTS = _warning(
     "member-dropped", "places in other parts of the JSON left out: {names}", steering=True
 )

@@ -9,9 +9,8 @@ from admconv.base import catalogue
 from admconv.base.errors import ReadError, offer, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.lists.accounting import holds_position
 from admconv.lists.choices import column_choices
-from admconv.lists.header import Header, Row, find_header
+from admconv.lists.header import Header, Row, find_header, is_like_data
 from admconv.lists.table import Batch, Table, cell_text, columns_of
 from admconv.model.field_names import is_our_table
 
@@ -83,9 +82,9 @@ class GridReader:
         else:
             header = Header(list(grid.titles), range(0))
         above, below = top[: header.rows.start], top[header.rows.stop :]
-        for number, row in above:
+        for at, (number, row) in enumerate(above):
             detail = f"{grid.noun} {number}, {quote(' '.join(row).strip())}"
-            has_position = holds_position(row)
+            has_position = is_like_data(top, at, header.rows.start)
             kind = catalogue.POSITIONS_ABOVE_HEADER if has_position else catalogue.ROWS_ABOVE_HEADER
             report.add(kind, detail=detail)
         # The number of the last row that is no data.

@@ -51,7 +51,9 @@ def find_header(rows: list[Row], choices: list[Choice]) -> Header:
 
 def header_index(rows: list[Row]) -> int | None:
     """Return the index of the row that names the columns of the positions, if one does."""
-    named = [at for at, (_, row) in enumerate(rows) if names_positions(row)]
+    named = [
+        at for at, (_, row) in enumerate(rows) if names_positions(row) and not holds_position(row)
+    ]
     for at in named:
         if any(_is_data(row) for _, row in rows[at + 1 : at + 1 + _ROWS_TO_DATA]):
             return at
@@ -108,6 +110,19 @@ def _is_data(row: list[str]) -> bool:
     return len(numbers) > 1 or any(map(cells.is_position, numbers)) or any(map(cells.is_wkt, row))
 
 
+def is_like_data(rows: list[Row], at: int, header: int) -> bool:
+    """Say whether a row above the header seems to be a place.
+
+    It does if it holds a position, or if it has a word and has numbers just where the last row has.
+    """
+    row, last = rows[at][1], rows[-1][1]
+    if holds_position(row):
+        return True
+    numbers, usual = ([cells.has_digit(cell) for cell in each] for each in (row, last))
+    has_word = any(re.search(r"[^\W\d]", cell) for cell in row)
+    return header < len(rows) - 1 and numbers == usual and has_word and _is_data(row)
+
+
 def _is_position_title(cell: str) -> bool:
     heading = heading_of(cell[:_MAX_TITLE_LENGTH])
     return heading.is_exact and heading.attribute == "position"
@@ -144,7 +159,11 @@ def _header_at(rows: list[Row], at: int) -> Header:
         titles = [_with_lower(*texts) for texts in _stacked(titles, rows[stop][1])]
         stop += 1
     is_directly_below = at > 0 and rows[at - 1][0] == rows[at][0] - 1
-    if is_directly_below and _has_several_cells(rows[at - 1]):
+    if (
+        is_directly_below
+        and _has_several_cells(rows[at - 1])
+        and not is_like_data(rows, at - 1, at)
+    ):
         stacked = [_with_upper(*texts) for texts in _stacked(rows[at - 1][1], titles)]
         if stacked != titles:
             titles, start = stacked, at - 1

@@ -40,6 +40,7 @@ from admconv.model import (
 )
 from admconv.model.field_names import LINE_KINDS, OUR_KINDS, PLACE_FIELDS, TRACK_VALUES
 from admconv.text import cells
+from admconv.text.pairs import has_broken_position
 from admconv.text.positions import PositionReader
 
 _TITLES_SHOWN = 30
@@ -203,11 +204,14 @@ class _ListReader:
         # A row need not have a second place.
         if end and not any(batch.of(c)[row] for c in self._positions.pairs[end].columns):
             return
-        if not end and holds_position(batch.row(row)):
+        first, *others = batch.row(row)
+        is_mistyped = not any(others) and has_broken_position(first)
+        if not end and (is_mistyped or holds_position(batch.row(row))):
             self.positions_left_out += 1
         text = " ".join(filter(None, batch.row(row)))
         detail = f"{self._table.place(batch.numbers[row])}, {quote(text)}"
-        self._report.add(catalogue.ROWS_WITHOUT_POSITION, detail=detail)
+        kind = catalogue.POSITIONS_MISTYPED if is_mistyped else catalogue.ROWS_WITHOUT_POSITION
+        self._report.add(kind, detail=detail)
 
 
 def _without_our_wkt(table: Table) -> list[Column]:

@@ -86,6 +86,8 @@ def _position_options(positions: Positions) -> str:
         words += f" --assume-hemisphere {''.join(letters)}"
     if notations["latitude"].lone != "dd":
         words += f" --assume-coordinates {notations['latitude'].lone}"
+    elif notations["latitude"].third:
+        words += f" --assume-coordinates {notations['latitude'].third}"
     if positions.is_unsigned:
         words += "; longitudes have no sign, so they are east"
     return words
@@ -115,7 +117,7 @@ class Summary:
         extent = ""
         if sum(map(len, latitudes)) > 1:
             edges = _edges(latitudes, longitudes)
-            extent = ", from {south} to {north} and from {west} to {east}".format_map(edges)
+            extent = ", from {south} to {north}, and from {west} to {east}".format_map(edges)
         first = catalogue.FIRST_PLACE.wording.format(place=_first_place(data, self.depth_unit))
         blanks = {"loaded": f"{self.loaded:,}", "rows": counted(self.rows, self.noun)}
         own = Report()

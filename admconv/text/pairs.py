@@ -73,6 +73,11 @@ def find_position(line: str) -> FoundPosition | None:
     return _find_with_letters(line) or _find_without_letters(line)
 
 
+def has_broken_position(line: str) -> bool:
+    """Say whether a line has what is left of a mistyped position: `°`, `N27 3` or `27.5 N`."""
+    return bool(re.search(r"°|\b[NSEW] ?\d\d?\d?[ .-]+\d|\d[.,]\d+ ?[NSEW]\b", line))
+
+
 def _find_with_letters(line: str) -> FoundPosition | None:
     """Find a position by its letters. One with the latitude first is preferred.
 
@@ -105,7 +110,7 @@ def _is_latitude(text: str) -> bool:
 
 
 _DEGREE = r"\s?[°º˚*o\ufffd]\s?"
-_MINUTE = r"\s?['′’´]"
+_MINUTE = r"\s?['′’‘´]"
 _SECOND = r"""\s?(?:["″”]|['′’]{2})"""
 _DECIMALS = r"(?:[.,]\d+)"
 

@@ -134,7 +134,7 @@ def test_rows_as_a_line():
         ("A,27 75.0N,82 45.0W\nB,27 30.0N,82 45.0W\nC,27 30.0N,82 45.0W", "row 1: .*60 or more"),
         ("Naam,Hier,Daar\nA,4.8952,52.3702", "--columns"),
         ("item,price,weight\nrope,120.50,3.25", "--columns"),
-        ("just,some\nwords,here", r"(?s)no columns of latitude.*--columns"),
+        ("just,some\nwords,here", r"(?s)no columns of latitude.*Give each place"),
     ],
 )
 def test_errors(content, cause):

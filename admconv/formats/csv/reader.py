@@ -81,7 +81,7 @@ def _layouts(text: TextTable, options: Options) -> Iterator[Grid | None]:
         yield spaced
     top_lines = islice(text.lines(), Grid.TOP_ROWS)
     # In a table, two numbers side by side are no sign of typed text.
-    is_wide = is_table and len(rows[-1][1]) > _MOST_TYPED_CELLS and best != ","
+    is_wide = is_table and best != "," and any(len(cells) > _MOST_TYPED_CELLS for _, cells in rows)
     if looks_typed(top_lines, needs_letters=is_wide or (is_table and _starts_with_titles(rows))):
         yield None
     yield text.grid(best)

@@ -14,7 +14,7 @@ from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.lists import Grid, Row, heading_of
 from admconv.model.vocabulary import words_by_key
-from admconv.text.pairs import FoundPosition, find_position
+from admconv.text.pairs import FoundPosition, find_position, has_broken_position
 from admconv.text.quantities import FATHOMS, FEET, METRES, is_blank, unit_named
 
 _TITLES = ("name", "position", "depth", "notes")
@@ -22,8 +22,6 @@ _TITLES = ("name", "position", "depth", "notes")
 _LINES_PER_BARE_POSITION = 3
 
 _PUNCTUATION = " \t,;:|/-–—=@"
-# What is left of a mistyped position: `°`, `N27 3` or `27.5 N`.
-_BROKEN_POSITION = re.compile(r"°|\b[NSEW] ?\d\d?\d?[ .-]\d|\d[.,]\d+ ?[NSEW]\b")
 # The punctuation after a position. A dash or a point belongs to the next number only if it touches
 # that and not the position: ` -1.5` and ` .5`, but not ` - 1.5`.
 _AFTER_POSITION = re.compile(
@@ -68,14 +66,14 @@ def typed_grid(lines: Iterable[str], options: Options, report: Report) -> Grid:
 
 def _is_title(row: Row) -> bool:
     _, cells = row
-    return len(cells) == 1 and not _BROKEN_POSITION.search(cells[0])
+    return len(cells) == 1 and not has_broken_position(cells[0])
 
 
 def _take_name_above(rows: list[Row], number: int) -> str:
     """Remove and return the line just above line `number`, if that has no position."""
     if rows:
         above, cells = rows[-1]
-        if above == number - 1 and len(cells) == 1:
+        if above == number - 1 and _is_title(rows[-1]):
             rows.pop()
             return cells[0].strip(_PUNCTUATION)
     return ""

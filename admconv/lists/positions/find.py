@@ -26,6 +26,7 @@ _NEARLY_ALL = 0.95
 _COLUMNS_FOR_HINT = 100
 # An easting or a northing.
 _GRID_METRES = re.compile(r"-?\d{5,7}(?:[.,]\d+)?")
+_FINE_DEGREES = re.compile(r"[.,]\d{3}|°")
 _CELLS_FOR_DECIMAL_MARK = 20
 
 
@@ -260,8 +261,8 @@ def _no_columns(table: Table, likely: Pair | None = None) -> ReadError:
     place = table.place(table.head.numbers[0]) if table.head.numbers else ""
     cause = "read as a list, it shows no columns of latitude and longitude"
     error = ReadError(cause, place=place, code="no-columns")
-    is_titled_grid = re.search(r"(?i)easting|northing|\butm", " ".join(table.titles))
-    if len(in_metres) > 1 and (is_titled_grid or not likely):
+    is_fine = likely and likely.latitude.degrees.mostly(_FINE_DEGREES.search)
+    if len(in_metres) > 1 and not is_fine:
         one, other = (column.index + 1 for column in in_metres[:2])
         error.cause = "the coordinates look projected, and no header says which is which"
         error.hint = f"Name them, as in --columns x={one},y={other}. {NAME_THE_CRS}"
@@ -270,10 +271,14 @@ def _no_columns(table: Table, likely: Pair | None = None) -> ReadError:
         offer(error, f"Name the column that has both: --columns {columns}", columns=columns)
     elif len(numbers) > 1:
         one, other = (column.index + 1 for column in numbers[:2])
-        for columns in (f"lat={one},lon={other}", f"lat={other},lon={one}"):
-            offer(error, f"They may be: --columns {columns}", columns=columns)
+        columns, other_way = f"lat={one},lon={other}", f"lat={other},lon={one}"
+        offer(error, f"If the latitude is first, use --columns {columns}.", columns=columns)
+        offer(error, f"If the longitude is first, use --columns {other_way}.", columns=other_way)
     else:
-        error.hint = "A list has a place on each line. Positions within sentences are not read."
+        error.hint = (
+            "Give each place a line, as in: Gull Rock N27 30.600 W082 55.000. "
+            "Positions within sentences are not read."
+        )
     return error
 
 
