@@ -272,8 +272,12 @@ def _no_columns(table: Table, likely: Pair | None = None) -> ReadError:
     elif len(numbers) > 1:
         one, other = (column.index + 1 for column in numbers[:2])
         columns, other_way = f"lat={one},lon={other}", f"lat={other},lon={one}"
-        offer(error, f"If the latitude is first, use --columns {columns}.", columns=columns)
-        offer(error, f"If the longitude is first, use --columns {other_way}.", columns=other_way)
+        offer(error, f"If column {one} is the latitude, use --columns {columns}.", columns=columns)
+        offer(
+            error,
+            f"If column {other} is the latitude, use --columns {other_way}.",
+            columns=other_way,
+        )
     else:
         error.hint = (
             "Give each place a line, as in: Gull Rock N27 30.600 W082 55.000. "
