@@ -339,8 +339,8 @@ PLACES_IN_OTHER_PARTS = _warning(
 )
 HEIGHTS_UNUSED = _warning(
     "property-dropped",
-    "{column} not used; if it is a depth, use --columns depth_m={number}, or if it is a height with "
-    "the seabed below zero, --columns elevation={number} --depth-from-elevation",
+    "{column} not used; if it is a depth, use --columns depth_m={number}, or if it is a height "
+    "with the seabed below zero, --columns elevation={number} --depth-from-elevation",
     steering=True,
 )
 LATIN_NAMES = _warning(

@@ -36,7 +36,7 @@ def show_notices(
 ) -> None:
     """Print notices on standard error, each line after the name of their `source`, if any.
 
-    `verbose` lists every case of every notice. `spell_out` gives each warning a line, with its code.
+    `verbose` lists every case of every notice. `spell_out` gives each warning a line and a code.
     """
     notices = list(notices)
     prefix = f"{source}: " if source else ""

@@ -68,8 +68,9 @@ def names_positions(row: Sequence[str]) -> bool:
     if any(cells.starts_like_angle(cell) and _FRACTION_OR_DEGREES.search(cell) for cell in row):
         return False
     headings = [heading_of(title) for title in row if len(title) < _MAX_TITLE_LENGTH]
-    # In a row of numbers, N and W are letters and not titles.
-    if sum(map(cells.is_number, row)) > 1:
+    # In a row of numbers or with a position, N and W are letters and not titles.
+    has_letters = any(heading.is_weak and heading.attribute for heading in headings)
+    if has_letters and (sum(map(cells.is_number, row)) > 1 or holds_position(row)):
         headings = [heading for heading in headings if not heading.is_weak]
     return {heading.attribute for heading in headings} >= set(AXES)
 
