@@ -51,9 +51,7 @@ def find_header(rows: list[Row], choices: list[Choice]) -> Header:
 
 def header_index(rows: list[Row]) -> int | None:
     """Return the index of the row that names the columns of the positions, if one does."""
-    named = [
-        at for at, (_, row) in enumerate(rows) if names_positions(row) and not holds_position(row)
-    ]
+    named = [at for at, (_, row) in enumerate(rows) if names_positions(row)]
     for at in named:
         if any(_is_data(row) for _, row in rows[at + 1 : at + 1 + _ROWS_TO_DATA]):
             return at
