@@ -31,7 +31,10 @@ __all__ = [
     "merge",
     "read",
     "rename",
+    "reverse",
     "select",
+    "separate",
+    "shift_time",
     "simplify",
     "split_segments",
     "to_gpxpy",
@@ -42,7 +45,15 @@ __all__ = [
 if TYPE_CHECKING:
     from admconv.api.files import from_gpxpy, read, to_gpxpy, validate, write
     from admconv.api.merging import diff, fit, merge
-    from admconv.api.shaping import rename, select, simplify, split_segments
+    from admconv.api.shaping import (
+        rename,
+        reverse,
+        select,
+        separate,
+        shift_time,
+        simplify,
+        split_segments,
+    )
     from admconv.base.errors import AdmconvError, ReadError, WriteError
     from admconv.base.options import Options
     from admconv.base.report import Finding, Notice, Report

@@ -1,16 +1,19 @@
 """Selecting and reshaping. Each function returns new data, and leaves its argument as it was."""
 
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Literal
 
 from admconv.api import as_result, checked_copies, report_from
 from admconv.base.errors import AdmconvError
 from admconv.base.options import Options
+from admconv.base.zones import parse_duration
 from admconv.model import UserData
 from admconv.operations.select import Selection, make_selection
 from admconv.operations.shape import Shaping, shape
 from admconv.operations.shape.rename import rename as rename_data
+from admconv.operations.shape.separate import separate as pieces_of
+from admconv.operations.shape.shift_time import shift_time as shift_times
 
 Kind = Literal["waypoints", "routes", "tracks", "boundaries"]
 
@@ -45,6 +48,25 @@ def rename(data: UserData, names: Mapping[str, str]) -> UserData:
     (copy,) = checked_copies(data)
     report = report_from(copy)
     return as_result(rename_data(copy, names, report), report)
+
+
+def reverse(data: UserData) -> UserData:
+    """Return the data with its routes running the other way."""
+    return _shaped(data, Selection(), Shaping(reverse=True), Options())
+
+
+def shift_time(data: UserData, by: timedelta | str) -> UserData:
+    """Return the data with every time moved, by a timedelta or by a text such as `1024w`."""
+    (copy,) = checked_copies(data)
+    report = report_from(copy)
+    shift = by if isinstance(by, timedelta) else parse_duration(str(by))
+    return as_result(shift_times(copy, shift, report), report)
+
+
+def separate(data: UserData) -> dict[str, UserData]:
+    """Return the waypoints and each line on their own, by names that are safe for files."""
+    (copy,) = checked_copies(data)
+    return {name: as_result(piece, report_from(copy)) for name, piece in pieces_of(copy).items()}
 
 
 def simplify(data: UserData, metres: float) -> UserData:

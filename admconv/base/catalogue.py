@@ -442,6 +442,11 @@ POSITIONS_PARTED = _aside(
     "positions-parted", "positions that are parted by commas, and not by spaces, told apart"
 )
 FOURTH_COORDINATES_DROPPED = _warning("value-dropped", "fourth coordinates dropped")
+TRACKS_FROM_OUTINGS = _warning(
+    "track-from-lines",
+    "tracks read from their plain lines, with no times or depths, as an app has removed the gx:Track",
+    steering=True,
+)
 PARTLY_TIMED = _note(
     "partly-timed", "tracks drawn as plain lines, off the time slider, as some points have no time"
 )
@@ -821,6 +826,16 @@ OUTINGS_WOULD_MATCH = _note(
     "with --split-segments, --name would match outings",
     counted=False,
     shown=Prominence.FULL,
+)
+TIMES_SHIFTED = _note("time-shifted", "times moved by --shift-time")
+NOTHING_TO_SHIFT = _note(
+    "option-unused", "there are no times for --shift-time to move", counted=False
+)
+NOTHING_TO_REVERSE = _warning(
+    "option-unused",
+    "there are no routes for --reverse; --turn-into route makes one of a track",
+    steering=True,
+    counted=False,
 )
 NOTHING_TO_SPLIT = _note("option-unused", "there are no tracks for --split-segments", counted=False)
 

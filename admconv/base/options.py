@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypedDict, get_args
 
 from admconv.base.errors import AdmconvError, quote
-from admconv.base.zones import parse_zone
+from admconv.base.zones import parse_duration, parse_zone
 
 DateOrder = Literal["dmy", "mdy"]
 LinesAs = Literal["route", "track", "boundary"]
@@ -62,6 +62,7 @@ class Options:
     sheet: str | None = None
     assume_timezone: str | None = None
     timezone: str | None = None
+    shift_time: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -74,6 +75,8 @@ class Options:
             raise AdmconvError(cause)
         for zone in (self.assume_timezone, self.timezone):
             parse_zone(zone)  # Raises if the zone is unknown.
+        if self.shift_time is not None:
+            parse_duration(self.shift_time)  # Raises if it is none.
         if self.encoding is not None:
             # Looking the name up is not enough: codecs such as base64 are not for text.
             try:
@@ -106,3 +109,4 @@ class OptionValues(TypedDict, total=False):
     sheet: str | None
     assume_timezone: str | None
     timezone: str | None
+    shift_time: str | None

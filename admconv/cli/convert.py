@@ -34,6 +34,11 @@ class _Command(options.Command):
     help="Convert every INPUT into this directory. An INPUT may be a directory or a card.",
 )
 @click.option(
+    "--separate",
+    is_flag=True,
+    help="With --output-dir, write a file for each track, route and boundary, and one of waypoints.",
+)
+@click.option(
     "-j",
     "--jobs",
     type=click.IntRange(min=1),
@@ -51,6 +56,7 @@ def convert(
     paths: tuple[str, ...],
     format: Format | None,
     output_dir: str | None,
+    separate: bool,
     jobs: int,
     quiet: bool,
     verbose: bool,
@@ -70,7 +76,9 @@ def convert(
       admconv convert /media/card --to gpx --output-dir trips
       admconv convert USERDATA.ADM - --to csv --only waypoints | head
     """
-    settings = options.settings_from(parameters)
+    settings = replace(options.settings_from(parameters), separate=separate)
+    if separate and output_dir is None:
+        raise click.UsageError("--separate needs --to FORMAT --output-dir DIR")
     if output_dir is None:
         _convert_file(paths, format, settings, quiet, verbose)
     elif format is None:

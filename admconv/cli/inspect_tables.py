@@ -13,6 +13,7 @@ from admconv.base.zones import parse_zone
 from admconv.cli.render import print_table, safe_text
 from admconv.jobs.inspect import Json
 from admconv.model import runs_of, to_seconds
+from admconv.model.logbook import duration_text
 from admconv.model.times import to_local
 from admconv.text.coordinates import angle_text
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
@@ -30,8 +31,15 @@ _TRACK_STACKS = (
     ("Name", "Colour"),
     ("Points", "Segments"),
     ("From", "To"),
-    ("Distance", "Under way"),
-    ("Depth", "Water"),
+    ("Distance", "Under way", "Mean/top"),
+    ("Depth", "Least at", "Water"),
+)
+_SEGMENT_STACKS = (
+    ("#",),
+    ("Date", "UTC", "Time"),
+    ("Duration", "Under way"),
+    ("Distance", "Mean/top", "Points"),
+    ("Depth", "Least at"),
 )
 
 
@@ -104,7 +112,7 @@ class ContentTables:
 
     def _show_tracks(self, tracks: list[Json]) -> None:
         headers = ["Name", "Colour", ">Points", ">Segments", "From", "To"]
-        headers += [">Distance", ">Under way", ">Depth", ">Water"]
+        headers += [">Distance", ">Under way", ">Mean/top", ">Depth", "Least at", ">Water"]
         rows = [
             [
                 track["name"],
@@ -114,8 +122,10 @@ class ContentTables:
                 self._date(track["start"]),
                 self._date(track["end"]),
                 _distance(track),
-                _duration(track["duration_s"]),
+                duration_text(track["under_way_s"]),
+                _speeds(track),
                 _span(self.depth_unit, track["min_depth_m"], track["max_depth_m"]),
+                _least_at(track),
                 _span(
                     self.temperature_unit, track["min_temperature_c"], track["max_temperature_c"]
                 ),
@@ -140,19 +150,36 @@ class ContentTables:
         print_table(self.console, "Boundaries", headers, rows)
 
     def _show_segments(self, track: Json) -> None:
-        headers = [">#", *self.time_headers, ">Duration", ">Points", ">Distance", ">Depth"]
+        """Print a row for each outing, and one for all segments in which the boat lay still."""
+        headers = [">#", *self.time_headers, ">Duration", ">Under way", ">Points", ">Distance"]
+        headers += [">Mean/top", ">Depth", "Least at"]
         rows = [
             [
                 str(number),
                 *self._date_and_time(segment["start"]),
-                _duration(segment["duration_s"]),
+                duration_text(segment["duration_s"]),
+                duration_text(segment["under_way_s"]),
                 f"{segment['point_count']:,}",
                 _distance(segment),
+                _speeds(segment),
                 _span(self.depth_unit, segment["min_depth_m"], segment["max_depth_m"]),
+                _least_at(segment),
             ]
             for number, segment in enumerate(track["segments"], 1)
+            if segment["left_berth"]
         ]
-        print_table(self.console, f"Segments of {track['name']}", headers, rows)
+        if still := [segment for segment in track["segments"] if not segment["left_berth"]]:
+            seconds = [each["duration_s"] for each in still if each["duration_s"] is not None]
+            sounded = [each for each in still if each["depth_count"]]
+            least = min((each["min_depth_m"] for each in sounded), default=None)
+            greatest = max((each["max_depth_m"] for each in sounded), default=None)
+            duration = duration_text(sum(seconds) if seconds else None)
+            points = f"{sum(each['point_count'] for each in still):,}"
+            depths = _span(self.depth_unit, least, greatest)
+            rows.append(
+                ["", f"{len(still):,} at the berth", "", duration, "", points, "", "", depths, ""]
+            )
+        print_table(self.console, f"Segments of {track['name']}", headers, rows, _SEGMENT_STACKS)
 
     def _show_track_points(self, track: Json) -> None:
         headers = [">Segment", "Latitude", "Longitude", *self.time_headers, ">Depth", ">Water"]
@@ -191,12 +218,19 @@ def _position(point: Json) -> tuple[str, str]:
     return angle_text(point["latitude"], "latitude"), angle_text(point["longitude"], "longitude")
 
 
-def _duration(seconds: float | None) -> str:
-    """Return a duration such as `2h 05m`, or nothing for None."""
-    if seconds is None:
+def _speeds(line: Json) -> str:
+    """Return the mean and the greatest speed as `5.1/7.4 kn`, or nothing if it was not under way."""
+    if line["mean_speed_kn"] is None:
         return ""
-    hours, minutes = divmod(round(seconds / 60), 60)
-    return f"{hours}h {minutes:02}m"
+    return f"{line['mean_speed_kn']:.1f}/{line['max_speed_kn']:.1f} kn"
+
+
+def _least_at(line: Json) -> str:
+    """Return where the least depth was read, or nothing if there is none."""
+    if line["min_depth_latitude"] is None:
+        return ""
+    where = {axis: line[f"min_depth_{axis}"] for axis in ("latitude", "longitude")}
+    return " ".join(_position(where))
 
 
 def _distance(line: Json) -> str:

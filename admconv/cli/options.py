@@ -263,6 +263,11 @@ reading = _under(
         metavar="ZONE",
         help="Zone of input times that name none: a name, an offset or local.  [default: UTC]",
     ),
+    _option(
+        "--shift-time",
+        metavar="DURATION",
+        help="Move all times, for a wrong clock: -5h, or 1024w after a GPS week rollover.",
+    ),
     choice("date-order", "Whether 03/04/2024 has the day or the month first."),
     choice("assume-depth-unit", "Unit of input depths that name none.  [default: m]"),
     choice("assume-temperature-unit", "Unit of input temperatures that name none.  [default: c]"),
@@ -350,6 +355,7 @@ shaping = _under(
         type=click.Choice(get_args(LinesAs), case_sensitive=False),
         help="Make every selected route, track and boundary this kind of line.",
     ),
+    _option("--reverse", is_flag=True, help="Make routes run the other way."),
     _option(
         "--symbol",
         metavar="NAME",
@@ -385,8 +391,10 @@ presenting = _under(
         help="GeoJSON: write a Point for each sounding, in place of lines.",
     ),
     choice("coordinates", "CSV: decimal degrees, or degrees and decimal minutes.  [default: dd]"),
-    choice("depth-unit", "CSV and pictures: unit of depths.  [default: m]"),
-    choice("temperature-unit", "CSV and pictures: unit of temperatures.  [default: c]"),
+    choice(
+        "depth-unit", "CSV, workbooks, pictures and outings in KML: unit of depths.  [default: m]"
+    ),
+    choice("temperature-unit", "The same for temperatures.  [default: c]"),
 )
 
 

@@ -4,12 +4,13 @@ import os
 from collections.abc import Collection
 
 from admconv.base import catalogue
-from admconv.base.errors import AdmconvError, ReadError
-from admconv.base.report import Report
-from admconv.formats import registry
+from admconv.base.errors import AdmconvError, ReadError, WriteError
+from admconv.base.report import Report, counted
+from admconv.formats import Format, registry
 from admconv.jobs.job import Job, OnProgress, Outcome, Settings, load
-from admconv.jobs.output import FileId, file_ids, save
-from admconv.jobs.pipeline import blamed_on
+from admconv.jobs.output import FileId, file_ids, refuse_warnings, save
+from admconv.jobs.pipeline import blamed_on, write_stream
+from admconv.model import UserData, summarize
 from admconv.operations.shape import shape
 
 
@@ -34,12 +35,42 @@ def convert_one(
             inputs = {*inputs, *file_ids([path])}
         data = load(job, path)
         data = shape(data, settings.selection, settings.shaping, settings.options, job.report)
-        written = save(job, data, target, registry.by_name(format_name, job.report), inputs)
+        format = registry.by_name(format_name, job.report)
+        write = _save_separately if settings.separate else save
+        written = write(job, data, target, format, inputs)
     except AdmconvError as error:
         # With no output, the notices matter only if they are why there is none.
         notices = job.report.all_notices if error.code == "strict" else []
         return Outcome(source, notices, error=str(error))
     return Outcome(source, job.report.all_notices, written)
+
+
+def _save_separately(
+    job: Job, data: UserData, target: str, format: Format, inputs: Collection[FileId]
+) -> str:
+    """Write each piece of the data beside `target`: `log.gpx` gives `log_waypoints.gpx` and so on.
+
+    With `--strict` all are tried first, so that a warning leaves none of them written.
+    """
+    from tempfile import TemporaryFile
+
+    from admconv.operations.shape.separate import separate
+
+    pieces = separate(data)
+    if job.settings.strict:
+        trial = Report()
+        for piece in pieces.values():
+            with TemporaryFile() as scratch:
+                write_stream(piece, scratch, format, job.settings.options, trial)
+        allowed = job.settings.allowed
+        warnings = (notice for notice in trial.notices if notice.severity == "warning")
+        job.report.extend(notice for notice in warnings if notice.code not in allowed)
+        with blamed_on(target, WriteError):
+            refuse_warnings(job)
+    stem, extension = os.path.splitext(target)
+    for name, piece in pieces.items():
+        save(job, piece, f"{stem}_{name}{extension}", format, inputs)
+    return f"Wrote {counted(len(pieces), 'file')} as {stem}_*{extension}: {summarize(data)}"
 
 
 def _only_file_in(folder: str, report: Report) -> str:

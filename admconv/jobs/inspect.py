@@ -1,6 +1,7 @@
 """Reads a file for `inspect`, and describes it as the plain data that JSON and the tables show."""
 
 from collections.abc import Iterable
+from functools import partial
 from math import isnan
 from typing import Any
 
@@ -11,7 +12,7 @@ from admconv.formats import registry
 from admconv.formats.adm import read_image
 from admconv.formats.builtin import ADM
 from admconv.jobs.job import Settings
-from admconv.jobs.pipeline import input_name, input_source, opened, read_stream
+from admconv.jobs.pipeline import input_name, input_source, opened, read_stream, with_times_shifted
 from admconv.model import (
     Boundary,
     Line,
@@ -19,12 +20,14 @@ from admconv.model import (
     Track,
     UserData,
     Waypoint,
+    logbook,
+    or_nan,
     or_none,
     outline,
     symbols,
 )
 from admconv.model.field_names import PLACE_FIELDS, place_properties
-from admconv.model.geometry import NAUTICAL_MILE, length, segment_legs
+from admconv.model.geometry import NAUTICAL_MILE, length
 from admconv.model.times import time_texts
 from admconv.operations.select import select
 from admconv.operations.sense import report_oddities
@@ -46,7 +49,7 @@ def inspect(
     with opened(input_source(path), input_name(path), wanted, report) as (stream, format):
         if raw and format is ADM:
             survey = adm.survey(read_image(stream), options.encoding, options.salvage)
-            data = adm.accept(survey, options.salvage, report)
+            data = with_times_shifted(adm.accept(survey, options.salvage, report), options, report)
             report_oddities(data, report)
         else:
             data = read_stream(stream, format, options, report)
@@ -145,43 +148,46 @@ def _describe_boundary(boundary: Boundary, with_points: bool) -> Json:
 def _describe_track(track: Track, with_points: bool) -> Json:
     """Return the statistics of a track, and of each of its segments.
 
-    Its distance and duration are those under way, without the gaps between segments.
+    Its distance and duration leave out the gaps between segments.
     """
-    segments, lengths = [], []
-    for segment in track.segments:
-        metres = sum(segment_legs(track, segment))
-        lengths.append(metres)
-        segments.append(_statistics(track, segment, metres))
-    durations = [each["duration_s"] for each in segments if each["duration_s"] is not None]
-
-    result = _describe_line(track, len(track), sum(lengths))
-    result |= _statistics(track, range(len(track)), sum(lengths))
-    result["duration_s"] = sum(durations) if durations else None
-    result["segment_count"] = len(segments)
-    result["segments"] = segments
+    outings = logbook.outings(track)
+    whole = logbook.total(outings)
+    result = _describe_line(track, len(track), whole.metres)
+    result |= _statistics(track, range(len(track)), whole)
+    result["segment_count"] = len(outings)
+    result["segments"] = list(map(partial(_statistics, track), track.segments, outings))
     if with_points:
         result["points"] = _describe_track_points(track)
     return result
 
 
-def _statistics(track: Track, indexes: range, metres: float) -> Json:
-    """Return the period and the ranges of depth and temperature of some points of a track."""
+def _statistics(track: Track, indexes: range, figures: logbook.Figures) -> Json:
+    """Return the figures of some points of a track, with their ranges of depth and temperature."""
     part = slice(indexes.start, indexes.stop)
-    times = _known(track.times[part])
-    start = end = duration = None
-    if times:
-        first, last = min(times), max(times)
-        start, end = time_texts([first, last])
-        duration = round(last - first, 6)
+    least = figures.least
+    times = figures.start, figures.end, least.time if least else None
+    start, end, least_time = (text or None for text in time_texts(list(map(or_nan, times))))
+    latitude, longitude = least.position if least else (None, None)
     return {
         "point_count": len(indexes),
-        "distance_nm": _nautical_miles(metres),
+        "distance_nm": _nautical_miles(figures.metres),
         "start": start,
         "end": end,
-        "duration_s": duration,
+        "duration_s": _rounded(figures.seconds, 6),
         **_count_and_range(track.depths[part], "depth", "m"),
         **_count_and_range(track.temperatures[part], "temperature", "c"),
+        "under_way_s": _rounded(figures.seconds_under_way, 6),
+        "mean_speed_kn": _rounded(figures.mean_speed, 1, unit=logbook.KNOT),
+        "max_speed_kn": _rounded(figures.top_speed, 1, unit=logbook.KNOT),
+        "left_berth": figures.has_left_berth,
+        "min_depth_latitude": latitude,
+        "min_depth_longitude": longitude,
+        "min_depth_time": least_time,
     }
+
+
+def _rounded(value: float | None, decimals: int, unit: float = 1) -> float | None:
+    return None if value is None else round(value / unit, decimals)
 
 
 def _count_and_range(column: Iterable[float], name: str, unit: str) -> Json:

@@ -25,6 +25,7 @@ class Settings:
     # New names by the old ones. They are given as each input is read.
     renames: dict[str, str] = field(default_factory=dict)
     update: bool = False
+    separate: bool = False
     source_format: str | None = None
     strict: bool = False
     # The codes of the warnings that `strict` lets pass.

@@ -45,7 +45,7 @@ _PICTURE_PATTERNS = {"png": rb"\x89PNG", "pdf": rb"%PDF", "svg": rb"(?s)\s*(<[?!
 _OUR_PATTERNS = {
     CSV.name: r'^"?kind"?,"?name"?,',
     GPX.name: r'creator="admconv',
-    KML.name: r"<name>User data</name>",
+    KML.name: r'<Document id="admconv">|<name>User data</name>',
     GEOJSON.name: r'^\{"type":"FeatureCollection","features":\[(\n|\])',
 }
 

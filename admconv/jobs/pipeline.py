@@ -13,6 +13,7 @@ from admconv.base import catalogue
 from admconv.base.errors import AdmconvError, ReadError, WriteError
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.base.zones import parse_duration
 from admconv.formats import Format, registry
 from admconv.formats.losses import report_losses
 from admconv.formats.unused_options import report_unused_options
@@ -114,7 +115,16 @@ def read_unchecked(stream: BinaryIO, format: Format, options: Options, report: R
             if notice.code in _CONTENT_DROPPED_CODES:
                 raise ReadError(f"it holds no positions: {notice}", code="no-positions")
         report.add(catalogue.EMPTY_FILE)
-    return data
+    return with_times_shifted(data, options, report)
+
+
+def with_times_shifted(data: UserData, options: Options, report: Report) -> UserData:
+    """Return data that has just been read, with `--shift-time` applied."""
+    if options.shift_time is None:
+        return data
+    from admconv.operations.shape.shift_time import shift_time
+
+    return shift_time(data, parse_duration(options.shift_time), report)
 
 
 def write_stream(

@@ -18,7 +18,13 @@ from admconv.formats.builtin import ADM
 from admconv.formats.losses import report_losses
 from admconv.formats.unused_options import report_unused_options
 from admconv.jobs.card import find_inputs, user_data_files
-from admconv.jobs.pipeline import input_name, input_source, opened, read_unchecked
+from admconv.jobs.pipeline import (
+    input_name,
+    input_source,
+    opened,
+    read_unchecked,
+    with_times_shifted,
+)
 from admconv.model import UserData, is_empty, places, symbols, to_seconds
 from admconv.operations.fit import fit_to_plotter
 from admconv.operations.merge import merge
@@ -95,7 +101,7 @@ def _read(
     survey = survey_adm(read_image(stream), options.encoding)
     if is_empty(survey.data) and not survey.findings.listed:
         report.add(catalogue.EMPTY_FILE)
-    return survey.data, survey
+    return with_times_shifted(survey.data, options, report), survey
 
 
 def _with_file_offset(finding: Finding, survey: Survey | None) -> Finding:

@@ -380,7 +380,7 @@ def runs_of(indexes: Sequence[int]) -> list[range]:
     return runs
 
 
-def summarize(data: UserData) -> str:
+def summarize(data: UserData, with_points: bool = True) -> str:
     """Return what the data contains, in words: `9 waypoints, 1 route (2 points)`."""
     parts = [counted(len(data.waypoints), "waypoint")] if data.waypoints else []
     for noun, sizes in (
@@ -389,5 +389,6 @@ def summarize(data: UserData) -> str:
         ("boundary", [len(boundary.points) for boundary in data.boundaries]),
     ):
         if sizes:
-            parts.append(f"{counted(len(sizes), noun)} ({counted(sum(sizes), 'point')})")
+            points = f" ({counted(sum(sizes), 'point')})" if with_points else ""
+            parts.append(counted(len(sizes), noun) + points)
     return ", ".join(parts) or "nothing"

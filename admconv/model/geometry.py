@@ -38,18 +38,20 @@ def distance(start: tuple[float, float], end: tuple[float, float]) -> float:
 
 def length(points: Sequence[tuple[float, float]]) -> float:
     """Return the length of the line through these positions."""
-    return sum(_leg_lengths([point[0] for point in points], [point[1] for point in points]))
+    return sum(leg_lengths([point[0] for point in points], [point[1] for point in points]))
 
 
 def segment_legs(track: Track, segment: range) -> Iterator[float]:
     """Yield the length of each leg between the track's points with these indexes."""
     part = slice(segment.start, segment.stop)
-    return _leg_lengths(track.latitudes[part], track.longitudes[part])
+    return leg_lengths(track.latitudes[part], track.longitudes[part])
 
 
-def _leg_lengths(latitudes: Sequence[float], longitudes: Sequence[float]) -> Iterator[float]:
-    """Yield the distance from each position to the next."""
-    points = in_space(latitudes, longitudes)
+def leg_lengths(
+    latitudes: Sequence[float], longitudes: Sequence[float], points: Sequence[Vector] = ()
+) -> Iterator[float]:
+    """Yield the distance from each position to the next. `points` are they `in_space`, if known."""
+    points = points or in_space(latitudes, longitudes)
     for at, chord in enumerate(map(dist, points, points[1:])):
         if chord > _MAX_CHORD:
             yield geodesic((latitudes[at], longitudes[at]), (latitudes[at + 1], longitudes[at + 1]))

@@ -73,6 +73,8 @@ class GpxFile:
         )
         # We wrote it, so its texts are taken exactly as they stand.
         self.is_ours = False
+        # It says that `desc` repeats the notes of whatever has no description.
+        self.has_notes_in_desc = False
         self.data = UserData()
         # These two are read last, as columns, since what one value means depends on the others.
         # Each item with the names and texts of its `ogr:` elements.
@@ -129,8 +131,10 @@ class MetadataPart(Part):
     """What a file says of itself. That is none of the user's data, so its loss is only a note."""
 
     def take(self, tag: str, text: str, is_child: bool) -> None:
+        if tag == "admconv:notes_in_desc":
+            self.file.has_notes_in_desc = is_true(text)
         # Every file has a time of writing.
-        if tag != "gpx:time" and text.strip():
+        elif tag != "gpx:time" and text.strip():
             is_usual = tag in _ABOUT_THE_FILE
             self._note(quote(text) if is_usual else f"{local_name(tag)} {quote(text)}")
 
@@ -159,6 +163,8 @@ class RootPart(Part):
 class _ItemPart(Part):
     """What points and lines have in common: a name, notes, a description and GDAL's columns."""
 
+    _has_own_description = False
+
     def __init__(self, file: GpxFile, item: Waypoint | Line) -> None:
         self.file = file
         self.item = item
@@ -167,6 +173,8 @@ class _ItemPart(Part):
     def take(self, tag: str, text: str, is_child: bool) -> None:
         if tag.startswith("ogr:"):
             self._gdal_cells.append((local_name(tag), text))
+        elif tag == "admconv:own_description":
+            self._has_own_description = is_true(text)
         elif text.strip():
             drop_element(self.file.report, tag)
 
@@ -179,6 +187,9 @@ class _ItemPart(Part):
 
     def finish(self) -> None:
         item, file = self.item, self.file
+        is_copy = file.has_notes_in_desc and not self._has_own_description
+        if is_copy and item.description == item.notes:
+            item.description = ""
         if not file.is_ours:
             if "<" in item.notes:
                 item.notes = without_html(item.notes, file.report)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from datetime import UTC
 from functools import lru_cache
 from typing import Any, BinaryIO, TypeVar
+from xml.etree.ElementTree import Element
 
 from gpxpy import gpx
 
@@ -44,6 +45,11 @@ NAMESPACES = {
     "admconv": OUR_NAMESPACE,
 }
 _PLACES_AT_ONCE = 256
+_SCHEMA_LOCATIONS = (
+    *("http://www.topografix.com/GPX/1/1", "http://www.topografix.com/GPX/1/1/gpx.xsd"),
+    *(NAMESPACES["gpxx"], "http://www.garmin.com/xmlschemas/GpxExtensionsv3.xsd"),
+    *(NAMESPACES["gpxtpx"], "http://www.garmin.com/xmlschemas/TrackPointExtensionv1.xsd"),
+)
 _OPEN_READINGS = "<extensions><gpxtpx:TrackPointExtension>"
 _CLOSE_READINGS = "</gpxtpx:TrackPointExtension></extensions>"
 
@@ -62,6 +68,11 @@ def empty_document() -> gpx.GPX:
     document = gpx.GPX()
     document.creator = CREATOR
     document.nsmap = dict(NAMESPACES)
+    document.schema_locations = list(_SCHEMA_LOCATIONS)
+    # Files of earlier versions lack this. In them, a `desc` that repeats the `cmt` is a description.
+    mark = Element(f"{{{OUR_NAMESPACE}}}notes_in_desc")
+    mark.text = "true"
+    document.metadata_extensions = [mark]
     return document
 
 
@@ -181,7 +192,8 @@ class NodeBuilder:
     def _label(self, node: Any, item: Waypoint | Line) -> None:
         node.name = xml_characters(item.name, self._report) or None
         node.comment = xml_characters(item.notes, self._report) or None
-        node.description = xml_characters(item.description, self._report) or None
+        # OpenCPN shows `desc`, and ignores `cmt`.
+        node.description = xml_characters(item.description, self._report) or node.comment
 
     def _place_extensions(self, point: Waypoint) -> str:
         """Return Garmin's extension for a place, and ours for what that cannot say."""
@@ -201,7 +213,7 @@ class NodeBuilder:
             xml += _text_element("admconv:display", xml_characters(point.display, self._report))
         if point.alarm_only:
             xml += _flag_element("admconv:alarm_only", True)
-        return xml
+        return xml + _own_description(point)
 
     def _line_extensions(self, line: Line) -> str:
         """Return Garmin's extension with its nearest colour, and ours for what that cannot say."""
@@ -222,7 +234,7 @@ class NodeBuilder:
             distance = number_element("admconv:warning_distance_m", line.warning_distance)
             alarm = _flag_element("admconv:alarm", line.alarm)
             xml += parent_element("admconv:boundary", closed + distance + alarm)
-        return xml
+        return xml + _own_description(line)
 
 
 # Extensions as XML text. Each element starts a line, and one that would be empty is left out.
@@ -234,6 +246,12 @@ def _garmin_display(display: str) -> str:
     number = display_number(display)
     name = "" if number is None else display_name(number)
     return _text_element("gpxx:DisplayMode", name if name in DISPLAY_MODES.values() else "")
+
+
+def _own_description(item: Waypoint | Line) -> str:
+    """Return the mark for a description that is the same as the notes, and so is no copy."""
+    is_same = item.description and item.description == item.notes
+    return _flag_element("admconv:own_description", True) if is_same else ""
 
 
 def escaped(text: str) -> str:

@@ -22,6 +22,7 @@ from admconv.formats.kml.document import (
     icon_symbol,
     resolve_references,
 )
+from admconv.formats.kml.outings import without_outings
 from admconv.formats.kml.parser import parse
 from admconv.lists import FeatureReader, Geometry, Record, Values, column_choices, named_cells
 from admconv.model import Route, UserData, as_waypoints, count_values, is_empty, to_datetime
@@ -51,7 +52,7 @@ def read_documents(documents: list[Document], options: Options, report: Report) 
     reader = FeatureReader(
         options, report, "data fields", feature_noun="placemark", all_cells=all_cells
     )
-    placemarks = edits.without_alarm_circles(placemarks, report)
+    placemarks = without_outings(edits.without_alarm_circles(placemarks, report), report)
     placemarks, merged_points = folders.merge_gpsbabel_lines(placemarks, options, report)
     folders.name_lines_after_folders(placemarks)
     folders.report_names([placemark for placemark in placemarks if not placemark.is_ours], report)

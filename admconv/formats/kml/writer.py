@@ -15,9 +15,21 @@ import simplekml
 from admconv.base import catalogue
 from admconv.base.options import Options
 from admconv.base.report import Report
-from admconv.formats.kml import appearance
+from admconv.base.zones import parse_zone
+from admconv.formats.kml import appearance, outings
 from admconv.formats.kml.markup import PlacemarkMarkup, markup
-from admconv.model import Boundary, Line, Route, Track, UserData, Waypoint, count_values, outline
+from admconv.model import (
+    Boundary,
+    Line,
+    Route,
+    Track,
+    UserData,
+    Waypoint,
+    count_values,
+    lines,
+    outline,
+    summarize,
+)
 from admconv.model.data import Position
 from admconv.model.date_line_rings import is_clockwise
 from admconv.model.field_names import (
@@ -28,20 +40,29 @@ from admconv.model.field_names import (
     waypoint_kind,
 )
 from admconv.model.geometry import MEAN_EARTH_RADIUS, continuous_longitudes, distance
-from admconv.model.times import time_texts
-from admconv.text.printing import Batches, ReadingTexts, angle_texts, join_rows, number_text
-from admconv.text.xml_writing import xml_characters
+from admconv.model.logbook import figures_of
+from admconv.model.times import time_texts, to_local
+from admconv.text.printing import (
+    BATCH_SIZE,
+    Batches,
+    ReadingTexts,
+    angle_texts,
+    join_rows,
+    number_text,
+)
+from admconv.text.xml_writing import xml_characters, xml_escape
 
 _HEAD = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
     '<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2">'
-    "<Document><name>User data</name>"
+    '<Document id="admconv">'
 )
 # KML has elements of these names, and GDAL would mix the two up.
 _RENAMED_FIELDS = {"name": "exact_name", "description": "exact_description"}
 # The ids of styles, and of the schema of a track's arrays.
 _MARKER_STYLE = "route-point"
 _CIRCLE_STYLE = f"line-{appearance.kml_color('#ff3030')}"
+_END_STYLES = {outings.START: "triangle-30e030", outings.END: "square-ff3030"}
 _SCHEMA = "readings"
 _ARRAY_LABELS = {
     "depth_m": "Depth (m)",
@@ -55,31 +76,53 @@ _SHORTEST_RING = 4
 
 
 def write(data: UserData, stream: BinaryIO, options: Options, report: Report) -> None:
-    for piece in _document(data, report):
+    for piece in _document(data, options, report):
         stream.write(piece.encode())
 
 
-def _document(data: UserData, report: Report) -> Iterator[str]:
+def _document(data: UserData, options: Options, report: Report) -> Iterator[str]:
     """Yield the document in pieces: its styles, and then a folder for each kind of thing."""
     placemarks = _Placemarks(report)
     alarms = [point for point in data.waypoints if (point.proximity or 0) > 0]
-    yield _HEAD + _shared_styles(data, bool(alarms)) + (_schema() if data.tracks else "")
+    yield f"{_HEAD}<name>{xml_escape(xml_characters(_title(data, options), Report()))}</name>"
+    yield _shared_styles(data, bool(alarms)) + (_schema() if data.tracks else "")
     if data.waypoints:
         yield from _folder("Waypoints", map(placemarks.waypoint, data.waypoints))
     if alarms:
         yield from _folder("Alarm circles", map(placemarks.alarm_circle, alarms))
     if data.routes:
-        lines = (placemarks.route(route, number) for number, route in enumerate(data.routes, 1))
+        routes = (placemarks.route(route, number) for number, route in enumerate(data.routes, 1))
         markers = _folder("Route points", placemarks.markers(data.routes))
-        yield from _folder("Routes", chain(lines, markers))
+        yield from _folder("Routes", chain(routes, markers))
     if data.boundaries:
         yield from _folder("Boundaries", map(placemarks.boundary, data.boundaries))
     if data.tracks:
         # A pass each for times, positions, depths and temperatures.
         batches = Batches(data, report, passes=4)
-        tracks = (placemarks.track(track, batches) for track in data.tracks)
+        numbered = list(enumerate(data.tracks, 1))
+        tracks = (placemarks.track(track, number, batches) for number, track in numbered)
         yield from _folder("Tracks", chain.from_iterable(tracks))
+        timed = [(number, track) for number, track in numbered if _is_timed(track)]
+        drawn = chain.from_iterable(placemarks.outings(*each, options) for each in timed)
+        if first := next(drawn, None):
+            yield from _folder("Outings", chain([first], drawn))
     yield "\n</Document></kml>\n"
+
+
+def _title(data: UserData, options: Options) -> str:
+    """Return a name for the document: that of its only line or else its contents, and its dates."""
+    only = lines(data)[0].name.strip() if len(lines(data)) == 1 and not data.waypoints else ""
+    title = only or summarize(data, with_points=False)
+    zone = parse_zone(options.timezone)
+    ends = [track.times[at] for track in data.tracks if _is_timed(track) for at in (0, -1)]
+    dates = sorted({to_local(time, zone).date().isoformat() for time in ends})
+    period = " to ".join(dict.fromkeys(dates[:1] + dates[-1:]))
+    return f"{title}, {period}" if period not in title else title
+
+
+def _is_timed(track: Track) -> bool:
+    """Say whether every point has a time, as a gx:Track needs."""
+    return count_values(track.times) == len(track) > 0
 
 
 def _folder(name: str, contents: Iterable[str]) -> Iterator[str]:
@@ -111,6 +154,8 @@ def _shared_styles(data: UserData, has_circles: bool) -> str:
         ids.append(_MARKER_STYLE)
     ids += map(_line_style, data.boundaries)
     ids += map(_line_style, data.tracks)
+    if any(map(_is_timed, data.tracks)):
+        ids += _END_STYLES.values()
     return "".join(map(_style, dict.fromkeys(ids)))
 
 
@@ -183,22 +228,55 @@ class _Placemarks:
         shape = simplekml.Polygon(outerboundaryis=_coordinates(ring), tessellate=1)
         return self._of_line(shape, boundary, rows, **fields)
 
-    def track(self, track: Track, batches: Batches) -> Iterator[str]:
+    def track(self, track: Track, number: int, batches: Batches) -> Iterator[str]:
         """Yield a track in pieces: simplekml's placemark, with our text for its empty geometry."""
-        text = self._of_line(simplekml.MultiGeometry(), track, {"Points": f"{len(track):,}"})
+        text = self._of_line(
+            simplekml.MultiGeometry(), track, {"Points": f"{len(track):,}"}, line=number
+        )
         before, after = text.split("</ExtendedData><MultiGeometry></MultiGeometry>")
         yield before
         columns = [column for column in READING_FIELDS if count_values(getattr(track, column))]
-        timed = count_values(track.times)
-        # A gx:Track needs a time for every point.
-        if timed == len(track) > 0:
+        if _is_timed(track):
             yield from _timed_track(track, columns, batches)
         else:
-            if timed:
+            if count_values(track.times):
                 self._report.add(catalogue.PARTLY_TIMED)
                 columns.append("times")
             yield from _plain_lines(track, columns, batches)
         yield after
+
+    def outings(self, number: int, track: Track, options: Options) -> Iterator[str]:
+        """Yield a plain line, a start and an end for each segment in which the boat moved."""
+        zone = parse_zone(options.timezone)
+        for segment in track.segments:
+            figures = figures_of(track, segment)
+            if not figures.has_left_berth or figures.start is None or figures.end is None:
+                continue
+            date = to_local(figures.start, zone).date().isoformat()
+            log = xml_characters(track.name, Report())
+            name = " ".join((log if date in log else f"{log} {date}").split())
+            values = {"kind": outings.LINE, "name": name, "line": number, "line_name": log}
+            rows = outings.balloon_rows(figures, options)
+            text = self._placemark(simplekml.MultiGeometry(), _line_style(track), values, rows)
+            before, after = text.split("<MultiGeometry></MultiGeometry>")
+            begin, end = time_texts([figures.start, figures.end])
+            span = f"<TimeSpan><begin>{begin}</begin><end>{end}</end></TimeSpan>"
+            yield before.replace("<styleUrl>", f"{span}<styleUrl>", 1)
+            yield "<LineString><tessellate>1</tessellate><coordinates>\n"
+            for start in segment[::BATCH_SIZE]:
+                batch = slice(start, min(start + BATCH_SIZE, segment.stop))
+                yield _positions(track, batch, "", ",", "\n")
+            yield f"</coordinates></LineString>{after}"
+            for kind, label, at in (
+                (outings.START, "Start", segment[0]),
+                (outings.END, "End", segment[-1]),
+            ):
+                x, y = number_text(track.longitudes[at]), number_text(track.latitudes[at])
+                values = {"kind": kind, "name": f"{label} {date}"}
+                rows = {"Time": outings.local_text(track.times[at], zone)}
+                (stamp,) = time_texts([track.times[at]])
+                point = self._markup.point((x, y, "0"))
+                yield self._placemark(point, _END_STYLES[kind], values, rows, stamp)
 
     def _place(self, point: Waypoint, style: str, values: dict[str, Any], stamp: str = "") -> str:
         x, y, z = map(number_text, (point.longitude, point.latitude, point.elevation or 0))

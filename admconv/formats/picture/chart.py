@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 from math import ceil, floor, log10
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,6 +16,9 @@ from numpy.typing import ArrayLike, NDArray
 from admconv.formats.picture import palette
 from admconv.formats.picture.depths import NO_DEPTH, DepthScale
 from admconv.formats.picture.marks import (
+    END,
+    LEAST_DEPTH,
+    START,
     TEXT_BACKGROUND,
     Label,
     Mark,
@@ -36,6 +39,9 @@ from admconv.formats.picture.projection import (
 from admconv.formats.picture.shore import draw_land
 from admconv.model import Boundary, Route, Track, UserData, Waypoint, outline
 from admconv.model.colors import to_rgb
+from admconv.model.data import Position
+from admconv.model.logbook import Figures
+from admconv.text.quantities import Unit
 
 # The data
 
@@ -56,6 +62,25 @@ _MAX_BRIGHTNESS = 600
 _MIN_OUTLINE_SHARE = 1 / 16
 # In place of a class of depth, for the last point of a segment, where no leg starts.
 _NO_LEG = -2
+
+
+class TripMark(NamedTuple):
+    mark: Mark
+    position: Position
+    label: str = ""
+
+
+def trip_marks(tracks: Sequence[Track], figures: Figures, unit: Unit) -> list[TripMark]:
+    """Return marks for the least depth of all tracks, and for where each starts and ends."""
+    marks = []
+    if least := figures.least:
+        label = f"{unit.from_model(least.depth):.1f} {unit.symbol}"
+        marks.append(TripMark(LEAST_DEPTH, least.position, label))
+    for track in tracks:
+        if len(track) > 1:
+            for mark, at in ((START, 0), (END, -1)):
+                marks.append(TripMark(mark, (track.latitudes[at], track.longitudes[at])))
+    return marks
 
 
 class Chart:
@@ -81,6 +106,16 @@ class Chart:
             self._draw_track(track, scale)
         for route in data.routes:
             self._draw_route(route)
+
+    def draw_trip(self, marks: Sequence["TripMark"]) -> None:
+        """Mark the start, the end and the least depth. Their labels choose their places first."""
+        scale = 1 if self._is_main else _SMALL_MARK_SCALE
+        for mark, (latitude, longitude), text in marks:
+            xs, ys = self._area.project([latitude], [longitude])
+            if self._area.contains(xs[0], ys[0]):
+                draw_marks(self._axes, xs, ys, mark, scale)
+                if text:
+                    self._labels.insert(0, Label(xs[0], ys[0], text, mark.edge, mark.size / 2))
 
     def draw_labels(self) -> int:
         """Write the names that `draw` collected, and return how many of them found no room."""

@@ -21,6 +21,9 @@ _CLASSES = 8
 # Rounding may join two of the seven breaks into one. If it joins more, another digit is kept.
 _MIN_BREAKS = _CLASSES - 2
 
+# A reading is a shoal if the shallowest class reaches so many times as deep.
+_SHOAL_RATIO = 2
+
 # With more segments, the lines between them would fill the profile.
 _MAX_MARKED_SEGMENTS = 100
 # With more points, the water of the profile is a bitmap, which keeps SVG and PDF small.
@@ -70,7 +73,19 @@ def depth_scale(tracks: Sequence[Track], unit: Unit) -> DepthScale | None:
         breaks = {float(f"{quantile:.{digits}g}") for quantile in quantiles}
         if len(breaks) >= _MIN_BREAKS:
             break
-    return DepthScale(unit, sorted(breaks))
+    return DepthScale(unit, _with_shoal_breaks(sorted(breaks), float(depths.min())))
+
+
+def _with_shoal_breaks(breaks: list[float], least: float) -> list[float]:
+    """Return the breaks with up to two more before them, so that a rare shoal has its own colour.
+
+    With a least reading of 2, `[45, 48]` gives `[4, 20, 45, 48]`.
+    """
+    if not 0 < breaks[0] > _SHOAL_RATIO * least:
+        return breaks
+    half = float(f"{breaks[0] / _SHOAL_RATIO:.1g}")
+    shoal = float(f"{max(_SHOAL_RATIO * least, half / _SHOAL_RATIO**3):.1g}")
+    return sorted({*(depth for depth in (shoal, half) if least < depth <= half), *breaks})
 
 
 def draw_depth_legend(axes: Axes, scale: DepthScale) -> None:

@@ -78,6 +78,9 @@ HAZARD = Mark("Hazard", _CROSS_IN_BROKEN_RING, 9, palette.DANGER, "none")
 ANCHORAGE = Mark("Anchorage", _ANCHOR, 9.5, palette.ANCHORAGE, "none")
 BUOY = Mark("Buoy or beacon", _LEANING_BUOY, 9, palette.INK, "white")
 FISHING = Mark("Fishing", _FISH, 9.5, palette.FISH_OUTLINE, palette.FISH)
+START = Mark("Start", Path.unit_regular_polygon(3), 8, palette.INK, palette.BUOYS["Green"])
+END = Mark("End", _polygon((-1, -1), (1, -1), (1, 1), (-1, 1)), 4.5, palette.INK, palette.INK)
+LEAST_DEPTH = Mark("Least depth", Path.unit_circle(), 9, palette.DANGER, palette.DEPTHS[0])
 # In the order of the legend.
 MARKS = (WAYPOINT, ANCHORAGE, BUOY, FISHING, HAZARD)
 

@@ -18,13 +18,21 @@ from admconv.base.options import Options
 from admconv.base.report import Report, counted
 from admconv.base.zones import parse_zone
 from admconv.formats.picture import gshhg, palette
-from admconv.formats.picture.chart import BOUNDARY_STYLE, ROUTE_STYLE, Chart, track_color
+from admconv.formats.picture.chart import (
+    BOUNDARY_STYLE,
+    ROUTE_STYLE,
+    Chart,
+    TripMark,
+    track_color,
+    trip_marks,
+)
 from admconv.formats.picture.depths import DepthScale, depth_scale, draw_depth_legend, draw_profile
 from admconv.formats.picture.marks import LABEL_FONT, MARKS, drawable, mark_for
 from admconv.formats.picture.panels import OVERVIEW, Box, Panel, plan_panels
 from admconv.formats.picture.projection import MAX_LATITUDE, Positions
 from admconv.formats.picture.shore import ShoreQuality
-from admconv.model import Line, Track, UserData, count_values, summarize
+from admconv.model import Line, Track, UserData, count_values, logbook, summarize
+from admconv.model.geometry import NAUTICAL_MILE
 from admconv.model.times import to_local
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
 
@@ -91,6 +99,8 @@ def draw_sheet(data: UserData, options: Options, report: Report) -> Figure:
     depth_unit = LENGTH_UNITS[options.depth_unit or "m"]
     scale = depth_scale(data.tracks, depth_unit)
     profiled_tracks = [track for track in data.tracks if _has_readings(track)]
+    figures = logbook.total([each for track in data.tracks for each in logbook.outings(track)])
+    trip = trip_marks(data.tracks, figures, depth_unit)
     positions = Positions.of(data)
     panels = plan_panels(positions, data.waypoints)
     remarks = _pole_remarks(positions, panels, report)
@@ -98,14 +108,14 @@ def draw_sheet(data: UserData, options: Options, report: Report) -> Figure:
     remarks.append(_credit(panels))
 
     width = max(panel.box.left + panel.box.width for panel in panels)
-    legend = _Legend(_legend_keys(data, scale), scale, width)
+    legend = _Legend(_legend_keys(data, scale, trip), scale, width)
     legend_top = panels[0].box.height + _GAP_UNDER_PANELS
     profile_top = legend_top + legend.height
     remarks_top = profile_top + (_PROFILE_HEIGHT if profiled_tracks else 0.05)
     sheet = _Sheet(width, remarks_top + _REMARK_HEIGHT * len(remarks))
 
-    _draw_panels(sheet, panels, data, scale, report)
-    _write_heading(sheet, data, options)
+    _draw_panels(sheet, panels, data, scale, trip, report)
+    _write_heading(sheet, data, figures, options)
     legend.draw(sheet, legend_top)
     if profiled_tracks:
         # The profile's own labels take the rest of its height.
@@ -155,12 +165,18 @@ class _Sheet:
 
 
 def _draw_panels(
-    sheet: _Sheet, panels: Sequence[Panel], data: UserData, scale: DepthScale | None, report: Report
+    sheet: _Sheet,
+    panels: Sequence[Panel],
+    data: UserData,
+    scale: DepthScale | None,
+    trip: Sequence[TripMark],
+    report: Report,
 ) -> None:
     """Draw the data on every panel. In place of names, the overview shows where the others lie."""
     for number, panel in enumerate(panels, 1):
         chart = Chart(sheet.add_axes(panel.box), panel, is_main=number == 1)
         chart.draw(data, scale)
+        chart.draw_trip(trip)
         if panel.title == OVERVIEW:
             for other_number, other in enumerate(panels[:-1], 1):
                 chart.draw_outline(other.area, str(other_number))
@@ -173,10 +189,15 @@ def _draw_panels(
 # The heading
 
 
-def _write_heading(sheet: _Sheet, data: UserData, options: Options) -> None:
-    """Write the title, under it the period and the contents, and the disclaimer at the right."""
+def _write_heading(
+    sheet: _Sheet, data: UserData, figures: logbook.Figures, options: Options
+) -> None:
+    """Write the title, under it the period, distance and contents, and the disclaimer."""
     period = _period(data.tracks, parse_zone(options.timezone))
-    subtitle = " · ".join(filter(None, (period, summarize(data))))
+    run = f"{figures.metres / NAUTICAL_MILE:,.1f} nm" if figures.metres else ""
+    seconds = figures.seconds_under_way
+    under_way = f"{logbook.duration_text(seconds)} under way" if seconds else ""
+    subtitle = " · ".join(filter(None, (period, run, under_way, summarize(data))))
     title_width = sheet.width - _DISCLAIMER_WIDTH
     sheet.write(_TITLE_BASELINE, _title(data), title_width, size=17, family=_TITLE_FONTS)
     sheet.write(_SUBTITLE_BASELINE, subtitle, sheet.width, size=8.5, color=palette.PALE_INK)
@@ -226,13 +247,17 @@ def _one_or_both(first: str, separator: str, last: str) -> str:
 # The legend
 
 
-def _legend_keys(data: UserData, scale: DepthScale | None) -> list[Line2D]:
+def _legend_keys(
+    data: UserData, scale: DepthScale | None, trip: Sequence[TripMark]
+) -> list[Line2D]:
     """Return a key for each kind of line and mark that the data has."""
     keys = []
     if scale and any(count_values(track.depths) < len(track) for track in data.tracks):
         keys.append(Line2D([], [], label="No depth", color=palette.NO_DEPTH))
     if data.tracks and not scale:
         keys.append(Line2D([], [], label="Track", color=track_color(data.tracks[0])))
+    for mark in {each.mark.name: each.mark for each in trip}.values():
+        keys.append(Line2D([], [], label=mark.name, **mark.style()))
     if data.routes:
         keys.append(Line2D([], [], label="Route", **ROUTE_STYLE))
     if data.boundaries:

@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime
 from functools import partial
-from itertools import chain, filterfalse, islice
+from itertools import chain, islice
 from math import copysign, isnan
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO, NamedTuple
@@ -25,8 +25,10 @@ from admconv.formats.common.archives import Archive
 from admconv.formats.common.our_table import Cells
 from admconv.formats.workbook import ours
 from admconv.model import TRACK_COLUMNS, Boundary, Route, Track, UserData, is_empty, to_seconds
-from admconv.model.geometry import NAUTICAL_MILE, segment_legs
+from admconv.model.geometry import NAUTICAL_MILE
+from admconv.model.logbook import KNOT, figures_of
 from admconv.model.times import time_texts, to_local
+from admconv.text.coordinates import angle_text
 from admconv.text.printing import Batches
 from admconv.text.quantities import Unit
 
@@ -162,20 +164,26 @@ def _outing_rows(tracks: list[Track]) -> Iterator[Cells]:
 
 
 def _figures(track: Track, segment: range) -> Cells:
-    """Return a segment's length, and what its times, depths and temperatures come to."""
-    times, depths, temperatures = (
-        list(filterfalse(isnan, column[segment.start : segment.stop]))
-        for column in (track.times, track.depths, track.temperatures)
-    )
-    cells: Cells = {"points": len(segment), "distance": sum(segment_legs(track, segment))}
-    if times:
-        start, end = min(times), max(times)
-        cells |= {"date": start, "start": start, "end": end, "duration": end - start}
-    if depths:
-        cells |= {"least": min(depths), "greatest": max(depths)}
-    if temperatures:
-        cells["water"] = sum(temperatures) / len(temperatures)
-    return cells
+    """Return a segment's figures by their columns, without those that are not known."""
+    figures = figures_of(track, segment)
+    cells: Cells = {
+        "points": figures.points,
+        "distance": figures.metres,
+        "date": figures.start,
+        "start": figures.start,
+        "end": figures.end,
+        "duration": figures.seconds,
+        "under_way": figures.seconds_under_way,
+        "mean_speed": figures.mean_speed,
+        "top_speed": figures.top_speed,
+        "greatest": figures.greatest_depth,
+        "water": figures.mean_temperature,
+    }
+    if figures.least:
+        latitude, longitude = figures.least.position
+        where = f"{angle_text(latitude, 'latitude')} {angle_text(longitude, 'longitude')}"
+        cells |= {"least": figures.least.depth, "least_at": where}
+    return {name: value for name, value in cells.items() if value is not None}
 
 
 # Columns
@@ -246,6 +254,10 @@ def _outing_columns(options: Options) -> list[_Column]:
         _Column("greatest", f"Greatest depth ({depth.symbol})", 13, "0.0", depth.from_model),
         _Column("water", f"Mean water ({temperature.symbol})", 13, "0.0", temperature.from_model),
         _Column("points", "Points", 10, "#,##0"),
+        _Column("under_way", "Under way (h:mm)", 13, "[h]:mm", lambda seconds: seconds / _DAY),
+        _Column("mean_speed", "Mean speed (kn)", 13, "0.0", lambda speed: speed / KNOT),
+        _Column("top_speed", "Top speed (kn)", 13, "0.0", lambda speed: speed / KNOT),
+        _Column("least_at", "Least depth at", 20, _TEXT),
     ]
 
 

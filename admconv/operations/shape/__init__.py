@@ -28,6 +28,7 @@ class Shaping:
     split_segments: bool = False
     simplify: float | None = None
     turn_into: LinesAs | None = None
+    reverse: bool = False
     symbol: str | None = None
     depth_from_elevation: bool = False
 
@@ -75,6 +76,10 @@ def _reshape(data: UserData, shaping: Shaping, report: Report) -> UserData:
         data = turn_into(data, shaping.turn_into, report)
     if shaping.simplify is not None:
         data = simplify(data, shaping.simplify, report)
+    if shaping.reverse:
+        if not data.routes:
+            report.add(catalogue.NOTHING_TO_REVERSE)
+        data = replace(data, routes=[replace(r, points=r.points[::-1]) for r in data.routes])
     return data
 
 
