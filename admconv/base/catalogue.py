@@ -444,7 +444,7 @@ POSITIONS_PARTED = _aside(
 FOURTH_COORDINATES_DROPPED = _warning("value-dropped", "fourth coordinates dropped")
 TRACKS_FROM_OUTINGS = _warning(
     "track-from-lines",
-    "tracks read from their plain lines, with no times or depths, as an app has removed the gx:Track",
+    "tracks read from their plain lines, with no times or depths, as the gx:Track is gone",
     steering=True,
 )
 PARTLY_TIMED = _note(

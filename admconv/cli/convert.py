@@ -36,7 +36,7 @@ class _Command(options.Command):
 @click.option(
     "--separate",
     is_flag=True,
-    help="With --output-dir, write a file for each track, route and boundary, and one of waypoints.",
+    help="With --output-dir, give each track, route and boundary a file. Waypoints share one.",
 )
 @click.option(
     "-j",

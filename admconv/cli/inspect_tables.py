@@ -219,7 +219,7 @@ def _position(point: Json) -> tuple[str, str]:
 
 
 def _speeds(line: Json) -> str:
-    """Return the mean and the greatest speed as `5.1/7.4 kn`, or nothing if it was not under way."""
+    """Return the mean and the greatest speed as `5.1/7.4 kn`, or nothing if it never moved."""
     if line["mean_speed_kn"] is None:
         return ""
     return f"{line['mean_speed_kn']:.1f}/{line['max_speed_kn']:.1f} kn"

@@ -147,9 +147,9 @@ def _strides(points: list[Vector], times: Sequence[float]) -> list[tuple[float, 
 
 
 def _top_speed(strides: list[tuple[float, float]]) -> float:
-    """Return the greatest speed that was kept up for three strides, or for all if they are fewer."""
+    """Return the greatest speed kept up for three strides, or for all if they are fewer."""
     speeds = [metres / seconds for metres, seconds in strides]
     if len(speeds) < _STRIDES_AT_SPEED:
         return min(speeds)
-    in_a_row = zip(*(speeds[skipped:] for skipped in range(_STRIDES_AT_SPEED)), strict=False)
-    return max(min(each) for each in in_a_row)
+    starts = range(len(speeds) - _STRIDES_AT_SPEED + 1)
+    return max(min(speeds[start : start + _STRIDES_AT_SPEED]) for start in starts)

@@ -155,7 +155,9 @@ def test_inspect_reads_as_a_skipper_does(run):
         r"Old barge +44°05.280'N +068°59.160'W +Shipwreck +2024-07-14 +13:54:00 +136.2 ft", shown
     )
     assert re.search(r"Out to the cove +6 +10.0 nm", shown)
-    assert re.search(r"\n2 +2024-07-13 +18:00:00 +0h 34m +64 +2.\d nm +[\d.]+ to [\d.]+ ft", shown)
+    assert re.search(
+        r"\n2 +2024-07-13 +18:00:00 +0h 34m +0h 34m +64 +2.2 nm +3.8/3.9 kn +8.9 to 28.2 ft", shown
+    )
     assert (
         len(re.findall(r"°\d\d\.\d{3}'N", run("inspect", CRUISE, "--points").stdout)) == 6 + 6 + 272
     )

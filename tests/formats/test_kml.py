@@ -44,11 +44,12 @@ def test_our_kml_passes_the_schema(check_schema, plotter, homeport):
 def test_it_looks_native(cruise):
     root = ET.fromstring(cruise)
     folders = [folder.findtext("{*}name") for folder in root.findall(".//{*}Folder")]
-    assert folders == ["Waypoints", "Alarm circles", "Routes", "Route points", "Tracks"]
+    assert folders == ["Waypoints", "Alarm circles", "Routes", "Route points", "Tracks", "Outings"]
     styles = {f"#{style.get('id')}": style for style in root.findall(".//{*}Style")}
     marks = root.findall(".//{*}Placemark")
     assert "marina" in styles[marks[0].findtext("{*}styleUrl")].findtext(".//{*}href")
-    assert styles[marks[-1].findtext("{*}styleUrl")].findtext("{*}LineStyle/{*}color") == "ffff0000"
+    track = next(mark for mark in marks if mark.findtext("{*}name") == "Bay weekend")
+    assert styles[track.findtext("{*}styleUrl")].findtext("{*}LineStyle/{*}color") == "ffff0000"
     assert re.search("4.2 m.*17.1 °C", marks[0].findtext("{*}description"))
     for track in root.findall(".//{*}Track"):
         arrays = track.findall(".//{*}SimpleArrayData")

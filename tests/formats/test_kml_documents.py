@@ -194,7 +194,7 @@ def test_writing_does_not_load_the_reader():
         "print(*sorted(name.split('.')[-1] for name in sys.modules if '.kml.' in name))"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
-    assert loaded.split() == ["appearance", "kmz", "markup", "writer"]
+    assert loaded.split() == ["appearance", "kmz", "markup", "outings", "writer"]
 
 
 @pytest.mark.parametrize(("latitude", "radius"), [(0, 1000), (60, 20), (-45, 80_000)])

@@ -70,7 +70,7 @@ def test_the_navionics_points_get_79_names(samples, run):
 
 
 @pytest.mark.parametrize(
-    ("format", "features"), [("kml", 15), ("kmz", 15), ("geojson", 8), ("csv", 284)]
+    ("format", "features"), [("kml", 24), ("kmz", 24), ("geojson", 8), ("csv", 284)]
 )
 def test_gdal_shows_features_and_attributes(format, features, run, program):
     run("convert", CRUISE, f"out.{format}")

@@ -32,6 +32,9 @@ _ONLY_IN_GPX_10 = ("speed", "course")
 class _ObjectBuilder(NodeBuilder):
     """Builds gpxpy's objects for a caller, with numbers as floats and extensions as elements."""
 
+    # gpxpy may leave out the metadata, and with it the mark that tells a copy from a description.
+    copies_notes = False
+
     def number(self, value: float) -> float:
         return float(value)
 

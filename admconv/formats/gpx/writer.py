@@ -69,7 +69,7 @@ def empty_document() -> gpx.GPX:
     document.creator = CREATOR
     document.nsmap = dict(NAMESPACES)
     document.schema_locations = list(_SCHEMA_LOCATIONS)
-    # Files of earlier versions lack this. In them, a `desc` that repeats the `cmt` is a description.
+    # In a file without this mark, a `desc` that repeats the `cmt` is a description.
     mark = Element(f"{{{OUR_NAMESPACE}}}notes_in_desc")
     mark.text = "true"
     document.metadata_extensions = [mark]
@@ -153,6 +153,9 @@ def _track_points(track: Track, batch: slice) -> str:
 class NodeBuilder:
     """Fills gpxpy's points and lines from the model, with numbers and extensions as text."""
 
+    # OpenCPN shows `desc`, and ignores `cmt`.
+    copies_notes = True
+
     def __init__(self, report: Report) -> None:
         self._report = report
 
@@ -192,8 +195,9 @@ class NodeBuilder:
     def _label(self, node: Any, item: Waypoint | Line) -> None:
         node.name = xml_characters(item.name, self._report) or None
         node.comment = xml_characters(item.notes, self._report) or None
-        # OpenCPN shows `desc`, and ignores `cmt`.
-        node.description = xml_characters(item.description, self._report) or node.comment
+        node.description = xml_characters(item.description, self._report) or None
+        if self.copies_notes and not node.description:
+            node.description = node.comment
 
     def _place_extensions(self, point: Waypoint) -> str:
         """Return Garmin's extension for a place, and ours for what that cannot say."""

@@ -1,17 +1,12 @@
-"""Draws each outing as a plain line with its start and end, for apps that show no gx:Track.
+"""Describes an outing, which is drawn as a plain line for apps that show no gx:Track.
 
-These placemarks are decoration. They are read only if an app has stripped the track itself.
+Its placemarks are decoration. They are read only if an app has stripped the track itself.
 """
 
-from collections import defaultdict
 from datetime import tzinfo
 
-from admconv.base import catalogue
-from admconv.base.errors import quote
 from admconv.base.options import Options
-from admconv.base.report import Report
 from admconv.base.zones import parse_zone
-from admconv.formats.kml.document import Placemark
 from admconv.model.geometry import NAUTICAL_MILE
 from admconv.model.logbook import KNOT, Figures, duration_text
 from admconv.model.times import to_local
@@ -51,27 +46,3 @@ def balloon_rows(figures: Figures, options: Options) -> dict[str, str]:
         degrees = warmth.from_model(figures.mean_temperature)
         rows["Water temperature"] = f"{degrees:.1f} {warmth.symbol}"
     return rows
-
-
-def without_outings(placemarks: list[Placemark], report: Report) -> list[Placemark]:
-    """Leave out the decoration. A track that has lost its points gets its outings' lines instead."""
-    tracks = [mark for mark in placemarks if mark.data.get("kind") == "track"]
-    whole = {mark.data.get("line") for mark in tracks if mark.parts}
-    emptied = {mark.data.get("line"): mark for mark in tracks if not mark.parts}
-    others = []
-    lines = defaultdict(list)
-    for mark in placemarks:
-        kind = mark.data.get("kind")
-        if kind not in (LINE, START, END):
-            others.append(mark)
-        elif kind == LINE and mark.data.get("line") not in whole:
-            lines[mark.data.get("line")].append(mark)
-    for number, outings in lines.items():
-        track = emptied.get(number)
-        if track is None:
-            name = outings[0].data.get("line_name", "")
-            track = Placemark(outings[0].folder, name, data={"kind": "track"}, is_ours=True)
-            others.append(track)
-        track.parts = [part for outing in outings for part in outing.parts]
-        report.add(catalogue.TRACKS_FROM_OUTINGS, detail=quote(track.name))
-    return others

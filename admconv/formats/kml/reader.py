@@ -22,7 +22,7 @@ from admconv.formats.kml.document import (
     icon_symbol,
     resolve_references,
 )
-from admconv.formats.kml.outings import without_outings
+from admconv.formats.kml.outings import END, LINE, START
 from admconv.formats.kml.parser import parse
 from admconv.lists import FeatureReader, Geometry, Record, Values, column_choices, named_cells
 from admconv.model import Route, UserData, as_waypoints, count_values, is_empty, to_datetime
@@ -52,7 +52,7 @@ def read_documents(documents: list[Document], options: Options, report: Report) 
     reader = FeatureReader(
         options, report, "data fields", feature_noun="placemark", all_cells=all_cells
     )
-    placemarks = without_outings(edits.without_alarm_circles(placemarks, report), report)
+    placemarks = _without_outings(edits.without_alarm_circles(placemarks, report), report)
     placemarks, merged_points = folders.merge_gpsbabel_lines(placemarks, options, report)
     folders.name_lines_after_folders(placemarks)
     folders.report_names([placemark for placemark in placemarks if not placemark.is_ours], report)
@@ -285,3 +285,27 @@ def _color(placemark: Placemark, values: Values) -> str | None:
     if kind in LINE_KINDS and drawn.lower() == appearance.line_color(kind, stated or ""):
         return stated
     return appearance.color_from_kml(drawn) or stated
+
+
+def _without_outings(placemarks: list[Placemark], report: Report) -> list[Placemark]:
+    """Leave out the decoration. A track that has lost its points gets its outings' lines."""
+    tracks = [mark for mark in placemarks if mark.data.get("kind") == "track"]
+    whole = {mark.data.get("line") for mark in tracks if mark.parts}
+    emptied = {mark.data.get("line"): mark for mark in tracks if not mark.parts}
+    others = []
+    lines = defaultdict(list)
+    for mark in placemarks:
+        kind = mark.data.get("kind")
+        if kind not in (LINE, START, END):
+            others.append(mark)
+        elif kind == LINE and mark.data.get("line") not in whole:
+            lines[mark.data.get("line")].append(mark)
+    for number, outings in lines.items():
+        track = emptied.get(number)
+        if track is None:
+            name = outings[0].data.get("line_name", "")
+            track = Placemark(outings[0].folder, name, data={"kind": "track"}, is_ours=True)
+            others.append(track)
+        track.parts = [part for outing in outings for part in outing.parts]
+        report.add(catalogue.TRACKS_FROM_OUTINGS, detail=quote(track.name))
+    return others

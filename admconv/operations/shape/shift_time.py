@@ -12,7 +12,7 @@ from admconv.model import Track, UserData, Waypoint, as_column, count_values, pl
 
 
 def shift_time(data: UserData, shift: timedelta, report: Report) -> UserData:
-    """Return the data with every time later by `shift`. Raises AdmconvError for a year past 9999."""
+    """Return the data with every time later by `shift`. Raises AdmconvError past year 9999."""
 
     def shifted_place(point: Waypoint) -> Waypoint:
         return replace(point, time=point.time + shift) if point.time else point
