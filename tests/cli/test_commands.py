@@ -158,9 +158,9 @@ def test_inspect_reads_as_a_skipper_does(run):
     assert re.search(
         r"\n2 +2024-07-13 +18:00:00 +0h 34m +0h 34m +64 +2.2 nm +3.8/3.9 kn +8.9 to 28.2 ft", shown
     )
-    assert (
-        len(re.findall(r"°\d\d\.\d{3}'N", run("inspect", CRUISE, "--points").stdout)) == 6 + 6 + 272
-    )
+    positions = re.findall(r"°\d\d\.\d{3}'N", run("inspect", CRUISE, "--points").stdout)
+    waypoints, route_points, least_depths, track_points = 6, 6, 1, 272
+    assert len(positions) == waypoints + route_points + least_depths + track_points
 
 
 def test_inspect_fits_80_columns_and_cuts_nothing_in_a_pipe(run, monkeypatch):
