@@ -50,7 +50,7 @@ def segment_legs(track: Track, segment: range) -> Iterator[float]:
 def leg_lengths(
     latitudes: Sequence[float], longitudes: Sequence[float], points: Sequence[Vector] = ()
 ) -> Iterator[float]:
-    """Yield the distance from each position to the next. `points` are they `in_space`, if known."""
+    """Yield the distance from each position to the next. Pass their `in_space`, if known."""
     points = points or in_space(latitudes, longitudes)
     for at, chord in enumerate(map(dist, points, points[1:])):
         if chord > _MAX_CHORD:

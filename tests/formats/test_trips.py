@@ -211,3 +211,15 @@ def test_a_shoal_in_deep_water_has_a_colour_of_its_own():
     track = make_track("Log", [(44 + n / 1000, -67, ft * 0.3048) for n, ft in enumerate(feet)])
     shoal, *others = depth_scale([track], FEET).classes(np.asarray(track.depths))
     assert shoal + 1 < min(others)
+
+
+def test_a_foreign_place_whose_kind_is_outing_is_no_decoration(tmp_path):
+    path = tmp_path / "club.kml"
+    path.write_text(
+        '<kml xmlns="http://www.opengis.net/kml/2.2"><Placemark><name>Picnic</name>'
+        '<ExtendedData><Data name="kind"><value>outing</value></Data></ExtendedData>'
+        "<Point><coordinates>-69,44</coordinates></Point></Placemark></kml>",
+        encoding="utf-8",
+    )
+    data = admconv.read(path)
+    assert ([point.name for point in data.waypoints], data.tracks) == (["Picnic"], [])

@@ -296,9 +296,11 @@ def _without_outings(placemarks: list[Placemark], report: Report) -> list[Placem
     lines = defaultdict(list)
     for mark in placemarks:
         kind = mark.data.get("kind")
-        if kind not in (LINE, START, END):
+        # Somebody else's file may well have a kind called "outing".
+        is_our_line = kind == LINE and "line" in mark.data
+        if not is_our_line and kind not in (START, END):
             others.append(mark)
-        elif kind == LINE and mark.data.get("line") not in whole:
+        elif is_our_line and mark.data["line"] not in whole:
             lines[mark.data.get("line")].append(mark)
     for number, outings in lines.items():
         track = emptied.get(number)
