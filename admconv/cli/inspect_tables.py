@@ -15,7 +15,7 @@ from admconv.jobs.inspect import Json
 from admconv.model import runs_of, to_seconds
 from admconv.model.logbook import duration_text
 from admconv.model.times import to_local
-from admconv.text.coordinates import angle_text
+from admconv.text.coordinates import angle_text, position_text
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS, Unit
 
 # The columns that become one in a narrow terminal.
@@ -229,8 +229,7 @@ def _least_at(line: Json) -> str:
     """Return where the least depth was read, or nothing if there is none."""
     if line["min_depth_latitude"] is None:
         return ""
-    where = {axis: line[f"min_depth_{axis}"] for axis in ("latitude", "longitude")}
-    return " ".join(_position(where))
+    return position_text(line["min_depth_latitude"], line["min_depth_longitude"])
 
 
 def _distance(line: Json) -> str:

@@ -13,7 +13,7 @@ from admconv.lists.positions.find import Positions
 from admconv.lists.positions.pair import Pair
 from admconv.lists.table import Column, Table
 from admconv.model import UserData, places
-from admconv.text.coordinates import angle_text
+from admconv.text.coordinates import angle_text, position_text
 from admconv.text.quantities import FEET, METRES, QUANTITIES, Unit
 
 _SHORT = {"latitude": "lat", "longitude": "lon"}
@@ -173,7 +173,7 @@ def _first_place(data: UserData, unit: Unit | None) -> str:
         latitude, longitude, depth = track.latitudes[0], track.longitudes[0], track[0].depth
     else:
         latitude, longitude = next(line.points[0] for line in data.boundaries if line.points)
-    text = f"{angle_text(latitude, 'latitude')} {angle_text(longitude, 'longitude')}"
+    text = position_text(latitude, longitude)
     if name:
         text = f"{quote(name, 30)} at {text}"
     if depth is not None:

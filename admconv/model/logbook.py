@@ -4,7 +4,7 @@ Lengths are metres, times are Unix seconds, speeds are m/s, and what is not know
 """
 
 from collections.abc import Sequence
-from itertools import filterfalse, pairwise, repeat
+from itertools import filterfalse, islice, pairwise
 from math import dist, isnan
 from typing import NamedTuple
 
@@ -64,18 +64,19 @@ def figures_of(track: Track, segment: range) -> Figures:
     has_left_berth = _has_left_berth(points)
     strides = _strides(points, track.times[part]) if has_left_berth else []
     under_way = [(metres, seconds) for metres, seconds in strides if metres > _SLOWEST * seconds]
+    start, end = min(times, default=None), max(times, default=None)
     least = None
     if depths:
         at = track.depths.index(min(depths), segment.start)
         time = None if isnan(track.times[at]) else track.times[at]
-        least = Sounding(min(depths), (track.latitudes[at], track.longitudes[at]), time)
+        least = Sounding(track.depths[at], (track.latitudes[at], track.longitudes[at]), time)
     return Figures(
         points=len(segment),
         metres=sum(leg_lengths(latitudes, longitudes, points)),
         has_left_berth=has_left_berth,
-        start=min(times, default=None),
-        end=max(times, default=None),
-        seconds=max(times) - min(times) if times else None,
+        start=start,
+        end=end,
+        seconds=None if start is None or end is None else end - start,
         seconds_under_way=sum(seconds for _, seconds in under_way) if times else None,
         metres_under_way=sum(metres for metres, _ in under_way),
         top_speed=_top_speed(strides) if under_way else None,
@@ -124,9 +125,10 @@ def duration_text(seconds: float | None) -> str:
 def _has_left_berth(points: list[Vector]) -> bool:
     """Return whether the boat went farther than it can swing. Of many fixes, one may be bad."""
     middle = points[len(points) // 2]
+    needed = 2 if len(points) > _STRIDES_AT_SPEED else 1
     for origin in (points[0], middle):
-        far = sum(metres > _BERTH_RADIUS for metres in map(dist, points, repeat(origin)))
-        if far <= (1 if len(points) > _STRIDES_AT_SPEED else 0):
+        far = (point for point in points if dist(point, origin) > _BERTH_RADIUS)
+        if len(list(islice(far, needed))) < needed:
             return False
     return True
 

@@ -269,3 +269,8 @@ def angle_text(degrees: float, axis: Axis) -> str:
     width = 2 if axis == "latitude" else 3
     positive, negative = tuple(HEMISPHERES[axis])
     return f"{whole:0{width}}°{thousandths / 1000:06.3f}'{negative if degrees < 0 else positive}"
+
+
+def position_text(latitude: float, longitude: float) -> str:
+    """Return a position as a skipper reads it: `27°30.600'N 082°15.000'W`."""
+    return f"{angle_text(latitude, 'latitude')} {angle_text(longitude, 'longitude')}"

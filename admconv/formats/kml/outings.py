@@ -10,7 +10,7 @@ from admconv.base.zones import parse_zone
 from admconv.model.geometry import NAUTICAL_MILE
 from admconv.model.logbook import KNOT, Figures, duration_text
 from admconv.model.times import to_local
-from admconv.text.coordinates import angle_text
+from admconv.text.coordinates import position_text
 from admconv.text.quantities import LENGTH_UNITS, TEMPERATURE_UNITS
 
 # The values of the data field `kind`.
@@ -37,8 +37,7 @@ def balloon_rows(figures: Figures, options: Options) -> dict[str, str]:
         if speed is not None:
             rows[label] = f"{speed / KNOT:.1f} kn"
     if figures.least:
-        latitude, longitude = figures.least.position
-        where = f"{angle_text(latitude, 'latitude')} {angle_text(longitude, 'longitude')}"
+        where = position_text(*figures.least.position)
         rows["Least depth"] = (
             f"{depth.from_model(figures.least.depth):.1f} {depth.symbol} at {where}"
         )

@@ -107,7 +107,7 @@ class Chart:
         for route in data.routes:
             self._draw_route(route)
 
-    def draw_trip(self, marks: Sequence["TripMark"]) -> None:
+    def draw_trip(self, marks: Sequence[TripMark]) -> None:
         """Mark the start, the end and the least depth. Their labels choose their places first."""
         scale = 1 if self._is_main else _SMALL_MARK_SCALE
         for mark, (latitude, longitude), text in marks:

@@ -28,7 +28,7 @@ from admconv.model import TRACK_COLUMNS, Boundary, Route, Track, UserData, is_em
 from admconv.model.geometry import NAUTICAL_MILE
 from admconv.model.logbook import KNOT, figures_of
 from admconv.model.times import time_texts, to_local
-from admconv.text.coordinates import angle_text
+from admconv.text.coordinates import position_text
 from admconv.text.printing import Batches
 from admconv.text.quantities import Unit
 
@@ -180,8 +180,7 @@ def _figures(track: Track, segment: range) -> Cells:
         "water": figures.mean_temperature,
     }
     if figures.least:
-        latitude, longitude = figures.least.position
-        where = f"{angle_text(latitude, 'latitude')} {angle_text(longitude, 'longitude')}"
+        where = position_text(*figures.least.position)
         cells |= {"least": figures.least.depth, "least_at": where}
     return {name: value for name, value in cells.items() if value is not None}
 
