@@ -4,6 +4,9 @@ import math
 import random
 from array import array
 from datetime import UTC, datetime, timedelta
+from functools import reduce
+from itertools import islice
+from operator import xor
 
 import admconv
 
@@ -100,3 +103,31 @@ def write_long_names(path, count):
             name = " ".join(words[chance.randrange(2) :]).format(chance.randrange(1, 400))
             position = f"{chance.uniform(27, 28):.5f},{chance.uniform(-84, -83):.5f}"
             file.write(f"{name},{position},{chance.uniform(2, 60):.1f}\n")
+
+
+def nmea_sentences(count, kinds):
+    """What a boat's multiplexer sends, second by second: these kinds, or else all ten."""
+    for track in tracks(count):
+        for point in track:
+            time, date = f"{point.time:%H%M%S}.00", f"{point.time:%d%m%y}"
+            north, west = divmod(point.latitude * 60, 60), divmod(-point.longitude * 60, 60)
+            position = "{:02.0f}{:07.4f},N,{:03.0f}{:07.4f},W".format(*north, *west)
+            bodies = {
+                "RMC": f"GPRMC,{time},A,{position},5.2,28.3,{date},,,A",
+                "GGA": f"GPGGA,{time},{position},1,09,0.9,1.5,M,-26.0,M,,",
+                "GSA": "GPGSA,A,3,04,05,09,12,24,25,29,31,32,,,,1.8,0.9,1.5",
+                "GSV": "GPGSV,3,1,11,04,03,111,30,05,15,270,35,09,01,010,28,12,06,292,41",
+                "VTG": "GPVTG,28.3,T,34.1,M,5.2,N,9.6,K,A",
+                "DPT": "SDDPT,,0.4" if point.depth is None else f"SDDPT,{point.depth:.1f},0.4",
+                "MTW": f"YXMTW,{point.temperature:.1f},C",
+                "HDG": "HCHDG,31.0,,,5.8,W",
+                "MWV": "WIMWV,42.0,R,12.4,N,A",
+                "VHW": "VWVHW,,T,31.0,M,5.1,N,9.4,K",
+            }
+            for kind in kinds or bodies:
+                yield f"${bodies[kind]}*{reduce(xor, bodies[kind].encode()):02X}\r\n"
+
+
+def write_nmea(path, count, kinds=()):
+    with open(path, "w", encoding="ascii", newline="") as file:
+        file.writelines(islice(nmea_sentences(count, kinds), count))

@@ -22,6 +22,10 @@ JOBS = {
     "xls": ("xls", "adm", 50_000),
     "to-xlsx": ("adm", "xlsx", 50_000),
     "shapefile": ("zip", "adm", 50_000),
+    "nmea": ("nmea", "adm", 500_000),
+    "fit": ("fit", "adm", 50_000),
+    "rtz": ("rtz", "adm", 50_000),
+    "expedition": ("log", "adm", 50_000),
     # These formats, or GPSBabel's writers of them, hold no more.
     "usr": ("usr", "adm", 9_000),
     "hwr": ("hwr", "adm", 20_000),

@@ -167,6 +167,14 @@ def soundings(sample, repeats):
         compare(job, convert(source, "a.adm"), other, 0.8, repeats)
 
 
+def nmea_log(sample, repeats):
+    for label, kinds in (("of ten kinds", ()), ("all RMC", ("RMC",))):
+        make("write_nmea", "log.nmea", 1_000_000, kinds)
+        other = gpsbabel("nmea", "log.nmea", GDB, "b.gdb")
+        job = f"A million NMEA sentences, {label}, to ADM"
+        compare(job, convert("log.nmea", "a.adm"), other, 1.0, min(repeats, 3))
+
+
 def memory_of_waypoints(extension, sample, repeats):
     make("write_plotter", "waypoints.adm", 50_000, 0)
     cost = run(convert("waypoints.adm", f"a.{extension}"))
@@ -270,6 +278,7 @@ PARTS = {
         "log-to-gpx": partial(log_to, "gpx", GARMIN_GPX, 0.5),
         "log-to-kml": partial(log_to, "kml", "kml", 0.35),
         "log-from-gpx": log_from_gpx,
+        "nmea": nmea_log,
         "log-to-geojson": partial(log_against_gpx, "geojson"),
         "log-to-csv": partial(log_against_gpx, "csv"),
     },

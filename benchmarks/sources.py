@@ -78,6 +78,35 @@ def write_by_gpsbabel(path, count):
     subprocess.run([*command, "-F", path], check=True)
 
 
+def write_fit(path, count):
+    # The tests lay out FIT's bytes.
+    sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+    from tests import logs
+
+    points = (point for track in data.tracks(count) for point in track)
+    records = (logs.record(p.latitude, p.longitude, p.time.timestamp()) for p in points)
+    path.write_bytes(logs.fit(*records))
+
+
+def write_rtz(path, count):
+    points = "".join(
+        f'<waypoint name="{name}"><position lat="{y}" lon="{x}"/><leg speedMax="9"/></waypoint>'
+        for name, y, x, _, _ in rows(count)
+    )
+    path.write_text(f"<route><routeInfo/><waypoints>{points}</waypoints></route>", encoding="utf-8")
+
+
+def write_expedition(path, count):
+    lines = ["!Boat,Utc,BSP,SeaTemp,Depth,Lat,Lon", "!boat,0,1,15,17,48,49"]
+    for point in (point for track in data.tracks(count) for point in track):
+        day = point.time.timestamp() / 86_400 + 25_569
+        readings = f"15,{point.temperature:.2f},17,{point.depth or 0:.2f}"
+        lines.append(
+            f"0,{day:.6f},1,6.1,{readings},48,{point.latitude:.7f},49,{point.longitude:.7f}"
+        )
+    path.write_text("\n".join(lines), encoding="utf-8")
+
+
 def write_adm(path, count):
     data.write_plotter(path, count // 10, count)
 
@@ -88,6 +117,10 @@ WRITERS = {
     "json": write_json,
     "zip": write_shapefile,
     "adm": write_adm,
+    "nmea": data.write_nmea,
+    "fit": write_fit,
+    "rtz": write_rtz,
+    "log": write_expedition,
     **dict.fromkeys(("xlsx", "ods", "xls"), write_by_libreoffice),
     **dict.fromkeys(BY_GPSBABEL, write_by_gpsbabel),
 }

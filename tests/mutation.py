@@ -23,8 +23,8 @@ import admconv
 from admconv.jobs.outside_data import checked_copy
 from admconv.model import take
 from tests import adm_bytes as b
-from tests import workbooks
-from tests.helpers import CRUISE, FIXTURES, ROOT, gpx, kml, read, write
+from tests import logs, workbooks
+from tests.helpers import CASES, CRUISE, FIXTURES, ROOT, gpx, kml, read, write
 
 WRITERS = ("adm", "gpx", "kml", "kmz", "geojson", "csv", "xlsx")
 BY_GPSBABEL = {
@@ -36,7 +36,8 @@ BY_GPSBABEL = {
 # Each input costs these a process, so they get a share of the count.
 SLOW = ("xlsx", "ods", "xls", *BY_GPSBABEL)
 SLOW_SHARE = 25
-READERS = ("adm", "gpx", "kml", "kmz", "geojson", "csv", "shapefile", *SLOW)
+LOGS = ("nmea", "fit", "rtz", "expedition")
+READERS = ("adm", "gpx", "kml", "kmz", "geojson", "csv", "shapefile", *LOGS, *SLOW)
 WORDS = [
     *b'nan inf -0 1e999 1e-320 null true [] {} "" " , ; < > & &#0; <![CDATA[ ]]> <!-- \\ud800'.split(),
     *b"9999-12-31T23:59:60Z 0001-01-01 03/04/2024 N27 180 -90 1e38 \xef\xbb\xbf \xff\xfe \xc2\xb2".split(),
@@ -110,6 +111,10 @@ def shapefiles():
 
 
 NOT_WRITTEN = {
+    "nmea": lambda: [logs.nmea(*logs.VOYAGE), logs.nmea(*logs.VOYAGE, checksums=False)],
+    "fit": lambda: [logs.fit(*logs.ACTIVITY), logs.fit(*logs.COURSE)],
+    "rtz": lambda: [logs.PASSAGE, workbooks.zipped({"a.rtz": logs.PASSAGE})],
+    "expedition": lambda: [path.read_bytes() for path in sorted(CASES.glob("logs/expedition-*"))],
     "shapefile": shapefiles,
     "ods": lambda: [(SEEDS / "spots.ods").read_bytes()],
     "xls": lambda: [(SEEDS / "spots.xls").read_bytes()],

@@ -554,6 +554,50 @@ USR_DEPTHS_LOST = _warning(
     counted=False,
 )
 
+# Instruments' logs, and published routes
+
+VOID_FIXES = _note("no-fix", "records with no fix passed over")
+FIXES_REPEATED = _aside(
+    "repeats-merged", "sentences that are no later than the last fix passed over"
+)
+DAMAGED_SENTENCES = _warning(
+    "bad-sentence", "sentences with a wrong or missing checksum dropped", steering=True
+)
+BAD_LOG_ROWS = _warning("row-skipped", "rows that fit no header dropped", steering=True)
+READ_UP_TO_DAMAGE = _warning(
+    "unverified",
+    "a damaged file read as far as it goes, and no checksum vouches for the values",
+    steering=True,
+)
+TIMES_WITHOUT_DATE = _warning(
+    "time-dropped", "times dropped, as the log gives no date for them; their points are kept"
+)
+TIMES_ROUNDED = _aside("fraction-dropped", "times rounded to whole seconds", counted=False)
+ZERO_SOUNDINGS = _note("no-data-dropped", "depths of 0 taken as no echo", steering=True)
+_depths_below = partial(_note, "depth-reference", steering=True, counted=False)
+DEPTHS_BELOW_TRANSDUCER = _depths_below("depths are below the transducer, as no offset is given")
+DEPTHS_BELOW_SURFACE = _depths_below(
+    "depths are below the surface: the sounder's offset of {offset:g} m is added"
+)
+DEPTHS_BELOW_KEEL = _depths_below(
+    "depths are below the keel: the sounder's offset of {offset:g} m is taken off"
+)
+UNUSED_SENTENCES = _note("channel-dropped", "other sentences passed over: {names}")
+UNUSED_CHANNELS = _note("channel-dropped", "values of other instruments passed over: {names}")
+ROUTES_INCOMPLETE = _warning(
+    "route-dropped", "routes dropped, as the log has only a part of them", steering=True
+)
+GREAT_CIRCLE_LEGS = _warning(
+    "great-circle",
+    "great-circle legs kept as their two ends, so a chart may draw them far from the planned track",
+    steering=True,
+)
+ROUTE_LIMITS_DROPPED = _warning(
+    "plan-dropped", "parts of the passage plan dropped: {names}", steering=True
+)
+EXTENSIONS_DROPPED = _note("metadata-dropped", "a maker's own extensions of the route dropped")
+ATTACHMENTS_DROPPED = _note("metadata-dropped", "other files in the archive passed over")
+
 # Pictures
 
 NO_SHORELINE = _note(

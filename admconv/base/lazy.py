@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from importlib import import_module
+from types import ModuleType
 
 
 def lazy_members(
@@ -16,7 +17,8 @@ def lazy_members(
         if name in names:
             for module in modules:
                 members = vars(import_module(f"{package}.{module}"))
-                if name in members:
+                # A package's submodule may have the name too, as `formats.fit` has.
+                if name in members and not isinstance(members[name], ModuleType):
                     return members[name]
         raise AttributeError(f"module {package!r} has no attribute {name!r}")
 

@@ -225,6 +225,35 @@ REPLACEABLE = (
         read_options=_VALUE_OPTIONS,
         keeps=(),
     ),
+    Format(
+        name="fit",
+        description="Garmin FIT: a watch's activity, or a course",
+        extensions=(".fit",),
+        sniff=signs.matches(rb"(?s)[\x0c\x0e].{7}\.FIT"),
+        resembles=signs.is_binary,
+        read=_lazy("fit", "read"),
+        read_options=("salvage",),
+        keeps=(),
+        binary=True,
+    ),
+    Format(
+        name="rtz",
+        description="RTZ route plan, loose or zipped",
+        extensions=(".rtz", ".rtzp"),
+        sniff=lambda head: head.startswith(signs.ZIP) or signs.is_rtz(head),
+        confirm=signs.holds_rtz,
+        read=_lazy("rtz", "read"),
+        read_options=("salvage",),
+        keeps=(),
+    ),
+    Format(
+        name="expedition",
+        description="Log of the navigation program Expedition",
+        sniff=signs.is_expedition_log,
+        read=_lazy("expedition", "read"),
+        read_options=("salvage", "date_order", "assume_depth_unit", "assume_temperature_unit"),
+        keeps=(),
+    ),
     _through_gpsbabel(
         name="usr",
         description="Lowrance, Simrad and B&G user data",
@@ -246,6 +275,16 @@ REPLACEABLE = (
         name="gdb",
         description="Garmin HomePort, BaseCamp or MapSource",
         sniff=signs.starts_with(b"MsRcf"),
+    ),
+    # Last, as its sentences may stand anywhere in a file.
+    Format(
+        name="nmea",
+        description="NMEA 0183 log",
+        extensions=(".nmea",),
+        sniff=signs.is_nmea,
+        read=_lazy("nmea", "read"),
+        read_options=("salvage",),
+        keeps=(),
     ),
 )
 

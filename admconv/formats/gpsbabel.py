@@ -33,12 +33,15 @@ _HWR_TAIL = (b"\2\2\0\x24" + bytes(32)) * 4
 _FIRST_USR_WITHOUT_DEPTHS = 4
 _MAX_COMPLAINT_SHOWN = 90
 _CUT = "it is cut short or damaged"
+_USR_HINT = (
+    "Export GPX or USR version 3 from the plotter. GPSBabel fails on newer plotters' trails."
+)
 
 
 def read_usr(read_gpx: Reader, stream: BinaryIO, options: Options, report: Report) -> UserData:
     """Read a Lowrance file, in which an elevation, a depth or an alarm radius of 0 is none."""
     version = int.from_bytes(stream.read(2), "little")
-    file = _File("Lowrance USR", stream, read_gpx, options.salvage)
+    file = _File("Lowrance USR", stream, read_gpx, options.salvage, _USR_HINT)
     data = file.read_as("lowranceusr", report)
     _drop_zeros(data, "elevation", "depth", "proximity")
     in_pieces = file.read_with_tail("lowranceusr,break", _USR_TAIL)
@@ -86,6 +89,7 @@ class _File:
     stream: BinaryIO
     read_gpx: Reader
     salvage: bool
+    hint: str = "Export it again from where it came, as GPX if that is offered."
 
     @property
     def size(self) -> int:
@@ -145,14 +149,15 @@ class _File:
 
     def unreadable(self, reason: str) -> ReadError:
         cause = f"GPSBabel cannot read this as a {self.title} file: {reason}"
-        hint = "Export it again from where it came, as GPX if that is offered."
-        return ReadError(cause, hint=hint, code="gpsbabel-failed")
+        return ReadError(cause, hint=self.hint, code="gpsbabel-failed")
 
 
 def _reason_in(complaint: str) -> str:
     """Return why GPSBabel failed, in plain words, from what it printed."""
     if re.search("(?i)end of file|past EOF", complaint):
         return _CUT
+    if trail := re.search(r"trail version (\d+) not supported", complaint):
+        return f"it has trails of version {trail[1]}, which GPSBabel does not know"
     last_line = complaint.strip().rpartition("\n")[2]
     if not last_line or re.search("(?i)alloc|terminate|assert", complaint):
         return "it is damaged"

@@ -23,10 +23,11 @@ HEAD_SIZE = 64 * 1024
 _RESERVED_BY_NAME = {format.name: format for format in RESERVED}
 # The first bytes of files that we cannot read, and what to call them in the error.
 _UNREADABLE_FILES = (
-    (signs.ZIP, "a zip archive with no KML file, workbook or shapefile in it"),
+    (signs.ZIP, "a zip archive with no KML file, workbook, shapefile or RTZ route in it"),
     (signs.OLE, "an Office file, but no Excel workbook"),
     (b"\x1f\x8b", "a gzip archive; unpack it first"),
     (b"MsRc", "a MapSource file older than GDB; save it as GDB or GPX"),
+    (b"RL90 FLASH FILE", "a Raymarine FSH archive; export GPX from the plotter instead"),
     (b"%PDF", "a PDF document"),
     (b"\x89PNG", "a picture"),
     (b"\xff\xd8\xff", "a picture"),
@@ -207,6 +208,9 @@ def _fall_back(head: bytes, path: str) -> Format:
     if named and "sheet" in named.read_options:
         _refuse_markup_as_workbook(head)
     root = signs.xml_root(head)
+    if root == "TSH_Route":
+        cause = "this is a Transas RT3 route; export it as RTZ instead"
+        raise ReadError(cause, code="unknown-format")
     if root:
         cause = f"this is XML that starts with <{root}>, not GPX or KML"
         raise ReadError(cause, code="unknown-format")

@@ -29,6 +29,9 @@ _COMMENT_OR_TAG = r"(?s)<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?(?P<name>[\w.-]+)"
 _JSON_OBJECT = r'\x1e?(?:\[\s*)?\{\s*["}]'
 # An array of rows, such as `[[27.5, ` or `[["Name", `.
 _JSON_ROWS = r'\[\s*\[\s*(?:[-\d"]|null)'
+# `$GPRMC,...*45` or `!AIVDM,...`. The group is its checksum, which it may lack.
+_NMEA_SENTENCE = r"[$!][A-Z][A-Z0-9][A-Z]{3},[^$!*\r\n]*(\*[0-9A-Fa-f]{2})?"
+_FEWEST_CHECKSUMS = 3
 
 # A text may have a few NULs by accident.
 _MAX_NULS_IN_TEXT = 4
@@ -93,6 +96,30 @@ def is_json(head: bytes) -> bool:
     return bool(re.match(f"{_JSON_OBJECT}|{_JSON_ROWS}", preview(head)))
 
 
+def is_rtz(head: bytes) -> bool:
+    """Return whether a file is XML with the root `route`, and RTZ's namespace or first element."""
+    return xml_root(head) == "route" and bool(re.search(r"cirm\.org|routeInfo", preview(head)))
+
+
+def is_expedition_log(head: bytes) -> bool:
+    """Return whether a text starts with Expedition's header. The first channel is boat speed."""
+    return bool(re.match(r"(?i)!boat,utc,|(boat,)?utc,bsp,", preview(head)))
+
+
+def is_nmea(head: bytes) -> bool:
+    """Return whether a text has NMEA sentences: in most lines, or several with checksums.
+
+    A table whose header names a latitude is a list, although a column may quote sentences.
+    """
+    text = preview(head)
+    checksums = re.findall(_NMEA_SENTENCE, text)
+    lines = text.splitlines()
+    if not checksums or re.search(r"(?i)^[^$!]*\blat", lines[0]):
+        return False
+    is_most = len(checksums) * 2 > len(list(filter(None, lines)))
+    return is_most or len(list(filter(None, checksums))) >= _FEWEST_CHECKSUMS
+
+
 def is_web_page(head: bytes) -> bool:
     """Return whether a file is HTML: a page, a bare table, or a page saved with its pictures."""
     text = preview(head)
@@ -137,6 +164,11 @@ def has_markup(head: bytes) -> bool:
 def holds_shapes(stream: BinaryIO) -> bool:
     """Return whether a file is a shapefile, or a zip archive with one in it."""
     return stream.read(len(SHAPEFILE)) == SHAPEFILE or zip_holds(r".*\.shp")(stream)
+
+
+def holds_rtz(stream: BinaryIO) -> bool:
+    """Return whether a file is no zip archive, or is one with an RTZ file in it."""
+    return not stream.read(len(ZIP[0])).startswith(ZIP) or zip_holds(r".*\.rtz")(stream)
 
 
 def holds_open_spreadsheet(stream: BinaryIO) -> bool:

@@ -2,12 +2,12 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from io import SEEK_END
+from io import SEEK_END, StringIO
 from typing import BinaryIO
 
-from admconv.base import catalogue
+from admconv.base import catalogue, limits
 from admconv.base.errors import ReadError, quote
 from admconv.base.report import Report
 
@@ -153,6 +153,19 @@ class TextSource:
         place = f"byte {offset + getattr(error, 'start', 0)}"
         hint = "Name the right one with --encoding." if self._is_users_choice else ""
         return ReadError(f"the text is not valid {self.encoding}", place=place, hint=hint)
+
+
+def split_lines(chunks: Iterable[str]) -> Iterator[str]:
+    """Yield each line of a text that comes in chunks, with its line break of any kind."""
+    rest = ""
+    for chunk in chunks:
+        lines = StringIO(rest + chunk, newline="").readlines()
+        rest = lines.pop() if lines else ""
+        yield from lines
+        if len(rest) > limits.MAX_TEXT_LENGTH:
+            raise limits.too_long()
+    if rest:
+        yield rest
 
 
 def _declared_encoding(head: bytes) -> str | None:

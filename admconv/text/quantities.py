@@ -9,7 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import islice, repeat
 from math import isinf, isnan, nan
 from typing import NamedTuple
@@ -129,6 +129,7 @@ class Quantity(NamedTuple):
     ambiguous_mark: str = ""
 
 
+@lru_cache(maxsize=1024)
 def parse_quantity(text: str, attribute: str) -> Quantity:
     """Return the number in a text, with any unit that it is marked with. Raises ValueError.
 

@@ -44,7 +44,7 @@ def test_zips_are_told_apart_by_their_members(format, members, name):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (w.zipped({"word/document.xml": ""}), "no KML file, workbook or shapefile"),
+        (w.zipped({"word/document.xml": ""}), "no KML file, workbook, shapefile"),
         (w.zipped({"mimetype": "opendocument.text", "content.xml": ""}), "no KML file, workbook"),
         (w.zipped(PHOTO)[:5000], "zip archive cannot be unpacked"),
         (ole("WordDocument", "Workbook"), "no Excel workbook"),

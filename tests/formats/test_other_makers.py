@@ -90,6 +90,14 @@ def test_newer_lowrance_files_get_no_alarms_and_a_word_on_depths(program):
     assert data.waypoints[0].proximity is None and "depth-dropped" in codes(data)
 
 
+def test_a_trail_that_gpsbabel_does_not_know_is_refused_with_the_way_round(program):
+    program("gpsbabel", "-V")
+    header = struct.pack("<2h3i2IBIi", 6, 0, 10, 0, 0, 0, 0, 0, 0, 0)
+    one_trail = struct.pack("<3i3Ih", 0, 0, 1, 0, 0, 0, 6) + bytes(60)
+    with pytest.raises(admconv.ReadError, match=r"Lowrance USR.*trails of version 6.*\nExport GPX"):
+        read(header + one_trail)
+
+
 def test_a_depth_of_0_from_lowrance_is_none(program):
     program("gpsbabel", "-V")
 

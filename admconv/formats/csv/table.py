@@ -1,6 +1,5 @@
 """Cuts a text file into lines and cells: by the rules of CSV, or quicker if it needs none."""
 
-import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property, partial
@@ -13,13 +12,13 @@ from admconv.base import catalogue, limits
 from admconv.base.errors import ReadError
 from admconv.base.report import Report
 from admconv.lists import Batch, Grid, Row
-from admconv.text.encodings import CHUNK_SIZE, TextSource, likely_encoding
+from admconv.text.encodings import CHUNK_SIZE, TextSource, likely_encoding, split_lines
 
 # The line under the header of a table in Markdown: `|---|:--:|`.
 _MARKDOWN_RULE = re.compile(r" *[|+]?(?: *:?[-=]{2,}:? *[|+])+(?: *:?[-=]+:?)?\s*")
-# DOS ended a text with it.
 # `"G \"3`, in a quoted cell. After a real end of a cell such as `"C:\"`, a separator would follow.
 _ESCAPED_QUOTE = re.compile(r'(?:^|[,;\t|])"[^"]*\\"[^,;\t|"\r\n]')
+# DOS ended a text with it.
 _END_OF_FILE = "\x1a"
 
 
@@ -59,18 +58,14 @@ class TextTable:
 
     def lines(self) -> Iterator[str]:
         """Yield each line with its line break, and without any NULs."""
-        rest = ""
-        for chunk in self._chunks():
-            if "\0" in chunk:
-                self._report.add(catalogue.NUL_DROPPED)
-            lines = io.StringIO(rest + chunk.replace("\0", ""), newline="").readlines()
-            rest = lines.pop() if lines else ""
-            yield from lines
-            if len(rest) > limits.MAX_TEXT_LENGTH:
-                raise limits.too_long()
-        rest = rest.rstrip(_END_OF_FILE)
-        if rest:
-            yield rest
+        for line in split_lines(map(self._without_nuls, self._chunks())):
+            if line := line.rstrip(_END_OF_FILE):
+                yield line
+
+    def _without_nuls(self, chunk: str) -> str:
+        if "\0" in chunk:
+            self._report.add(catalogue.NUL_DROPPED)
+        return chunk.replace("\0", "")
 
     def rows(self, separator: str, strict: bool = True) -> Iterator[Row]:
         """Yield each row that is not empty, with its number as a spreadsheet shows it.

@@ -1,0 +1,147 @@
+"""Reads the logs of Expedition, a navigation program for sailors.
+
+A header names the channels. Up to version 11.15 a row has a cell for each. From 11.16 a second
+header numbers them, and a row has pairs of a number and a value. Every row starts with the boat,
+which the oldest logs leave out, and the time. The headers come again when the program restarts.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import BinaryIO
+
+from admconv.base import catalogue
+from admconv.base.errors import ReadError, quote
+from admconv.base.options import Options
+from admconv.base.report import Report
+from admconv.formats.common.logs import DAY, Log
+from admconv.model import UserData
+from admconv.text.encodings import TextSource, split_lines
+from admconv.text.positions import PositionReader, refuse_or_skip
+from admconv.text.quantities import METRIC, QuantityReader
+from admconv.text.times import TimeReader
+
+# `!Boat,Utc,` or `Utc,` before the channels' names, and `!boat,0,` before their numbers.
+_NAMES = re.compile(r"(?i)(?P<boat>!?boat,)?utc,")
+_NUMBERS = re.compile(r"(?i)!boat,\d+,")
+# By their names in small letters. `Mk Lat` and its like are marks, and never the boat.
+_USED_CHANNELS = {
+    "lat": "latitude",
+    "lon": "longitude",
+    "depth": "depth",
+    "seatemp": "temperature",
+    "seatmp": "temperature",
+}
+_OWN_BOAT = "0"
+# Times are a spreadsheet's days since 1899-12-30, or Windows' tenths of microseconds since 1601.
+_DAYS_TO_1970 = 25_569
+_TICKS_PER_SECOND = 10**7
+_SECONDS_FROM_1601_TO_1970 = 11_644_473_600
+# The years 1990 to 2100.
+_EARLIEST, _LATEST = 631_152_000, 4_102_444_800
+
+
+def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
+    """Read a track for each boat, with its depths and water temperatures."""
+    positions = PositionReader(Options(salvage=options.salvage), report)
+    depths = QuantityReader("depth", options, report, METRIC)
+    temperatures = QuantityReader("temperature", options, report, METRIC)
+    times = TimeReader(report, Options(date_order=options.date_order), all_dates=tuple)
+    logs: dict[str, Log] = defaultdict(lambda: Log(report))
+    for place, boat, time_text, values in _rows(stream, options, report):
+        log, time = logs[boat], _time(time_text, times)
+        texts = values.get("latitude", ""), values.get("longitude", "")
+        if not all(texts):
+            report.add(catalogue.VOID_FIXES)
+        if all(texts) and (position := positions.from_texts(*texts, place)):
+            log.add_fix(position, time)
+        else:
+            log.lose_fix(time)
+        if "depth" in values:
+            log.sound(depths.read(values["depth"]))
+        if "temperature" in values:
+            log.temperature.hear(temperatures.read(values["temperature"]))
+    data = UserData()
+    for boat, log in logs.items():
+        for track in log.tracks():
+            track.name = "" if boat == _OWN_BOAT else f"Boat {boat}"
+            data.tracks.append(track)
+    if not data.tracks:
+        raise ReadError("this Expedition log has no position of a boat", code="no-positions")
+    report.add(catalogue.TIMES_ROUNDED)
+    return data
+
+
+def _rows(
+    stream: BinaryIO, options: Options, report: Report
+) -> Iterator[tuple[str, str, str, dict[str, str]]]:
+    """Yield each row's place, boat and time, and the values of the channels that we use."""
+    layout = _Layout()
+    for number, line in enumerate(split_lines(TextSource(stream, report).chunks()), 1):
+        if header := _NAMES.match(line):
+            layout.name_channels(line[header.end() :], has_boats=bool(header["boat"]))
+        elif header := _NUMBERS.match(line):
+            layout.number_channels(line[header.end() :])
+        elif line.strip() and not line.startswith("!"):
+            place = f"line {number}"
+            try:
+                yield place, *layout.parse_row(line)
+            except ReadError as error:
+                refuse_or_skip(error, place, catalogue.BAD_LOG_ROWS, options, report)
+    for name, count in layout.counts.items():
+        if name.lower() not in _USED_CHANNELS:
+            report.add_name(catalogue.UNUSED_CHANNELS, name, count)
+
+
+class _Layout:
+    """What the headers so far say about the rows. `counts` has how many values each channel had."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self._has_boats = True
+        self._names: list[str] = []
+        # Empty if rows have a cell for each channel.
+        self._names_by_number: dict[str, str] = {}
+
+    def name_channels(self, names: str, has_boats: bool) -> None:
+        self._has_boats = has_boats
+        self._names, self._names_by_number = names.rstrip().split(","), {}
+
+    def number_channels(self, numbers: str) -> None:
+        self._names_by_number = dict(zip(numbers.rstrip().split(","), self._names, strict=False))
+
+    def parse_row(self, line: str) -> tuple[str, str, dict[str, str]]:
+        """Return a row's boat, its time and its values. Raises ReadError if it fits no header."""
+        row = line.rstrip().split(",")
+        boat, *rest = row if self._has_boats else [_OWN_BOAT, *row]
+        if not (self._names and rest and boat.isdecimal()):
+            raise ReadError(f"{quote(line.strip())} is no row of an Expedition log", code="bad-row")
+        time, *cells = rest
+        values = self._from_pairs(cells) if self._names_by_number else self._from_cells(cells)
+        self.counts.update(values.keys())
+        used = (name for name in values if name.lower() in _USED_CHANNELS)
+        return boat, time, {_USED_CHANNELS[name.lower()]: values[name] for name in used}
+
+    def _from_cells(self, cells: list[str]) -> dict[str, str]:
+        if any(cells[len(self._names) :]):
+            raise ReadError("the row has more cells than the header", code="bad-row")
+        return {name: cell for name, cell in zip(self._names, cells, strict=False) if cell}
+
+    def _from_pairs(self, cells: list[str]) -> dict[str, str]:
+        numbers, values = cells[::2], cells[1::2]
+        if len(numbers) != len(values) or not all(map(str.isdecimal, numbers)):
+            raise ReadError("the row is not pairs of a channel and a value", code="bad-row")
+        names = (self._names_by_number.get(number) or f"channel {number}" for number in numbers)
+        return dict(zip(names, values, strict=True))
+
+
+def _time(text: str, times: TimeReader) -> float:
+    """Return a row's time as Unix seconds, or NaN. A day's decimals give only whole ones."""
+    with suppress(ValueError):
+        from_days = (float(text) - _DAYS_TO_1970) * DAY
+        from_ticks = float(text) / _TICKS_PER_SECOND - _SECONDS_FROM_1601_TO_1970
+        for seconds in (from_days, from_ticks):
+            if _EARLIEST <= seconds <= _LATEST:
+                return round(seconds)
+    return times.read(text)
