@@ -15,6 +15,7 @@ from admconv.base import catalogue
 from admconv.base.errors import ReadError, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
+from admconv.formats import signs
 from admconv.formats.common.logs import DAY, Log
 from admconv.model import UserData
 from admconv.text.encodings import TextSource, split_lines
@@ -22,9 +23,6 @@ from admconv.text.positions import PositionReader, refuse_or_skip
 from admconv.text.quantities import METRIC, QuantityReader
 from admconv.text.times import TimeReader
 
-# `!Boat,Utc,` or `Utc,` before the channels' names, and `!boat,0,` before their numbers.
-_NAMES = re.compile(r"(?i)(?P<boat>!?boat,)?utc,")
-_NUMBERS = re.compile(r"(?i)!boat,\d+,")
 # By their names in small letters. `Mk Lat` and its like are marks, and never the boat.
 _USED_CHANNELS = {
     "lat": "latitude",
@@ -79,16 +77,17 @@ def _rows(
     """Yield each row's place, boat and time, and the values of the channels that we use."""
     layout = _Layout()
     for number, line in enumerate(split_lines(TextSource(stream, report).chunks()), 1):
-        if header := _NAMES.match(line):
-            layout.name_channels(line[header.end() :], has_boats=bool(header["boat"]))
-        elif header := _NUMBERS.match(line):
-            layout.number_channels(line[header.end() :])
-        elif line.strip() and not line.startswith("!"):
-            place = f"line {number}"
-            try:
-                yield place, *layout.parse_row(line)
-            except ReadError as error:
-                refuse_or_skip(error, place, catalogue.BAD_LOG_ROWS, options, report)
+        place = f"line {number}"
+        cells = layout.cells_of(line)
+        if not cells or layout.take_header(cells):
+            continue
+        if not layout.names:
+            report.add(catalogue.ROWS_ABOVE_HEADER, detail=f"{place}, {quote(line.strip())}")
+            continue
+        try:
+            yield place, *layout.parse_row(cells)
+        except ReadError as error:
+            refuse_or_skip(error, place, catalogue.BAD_LOG_ROWS, options, report)
     for name, count in layout.counts.items():
         if name.lower() not in _USED_CHANNELS:
             report.add_name(catalogue.UNUSED_CHANNELS, name, count)
@@ -99,24 +98,35 @@ class _Layout:
 
     def __init__(self) -> None:
         self.counts: Counter[str] = Counter()
+        self._separator = ","
         self._has_boats = True
-        self._names: list[str] = []
+        self.names: list[str] = []
         # Empty if rows have a cell for each channel.
         self._names_by_number: dict[str, str] = {}
 
-    def name_channels(self, names: str, has_boats: bool) -> None:
-        self._has_boats = has_boats
-        self._names, self._names_by_number = names.rstrip().split(","), {}
+    def cells_of(self, line: str) -> list[str]:
+        """Return a line's cells, also as a spreadsheet saves them: quoted, padded, or with `;`."""
+        if header := re.match(signs.EXPEDITION_HEADER, line):
+            self._separator = header["separator"]
+        line = line.replace('"', "").rstrip(f"{self._separator} \r\n")
+        return list(map(str.strip, line.split(self._separator))) if line else []
 
-    def number_channels(self, numbers: str) -> None:
-        self._names_by_number = dict(zip(numbers.rstrip().split(","), self._names, strict=False))
+    def take_header(self, cells: list[str]) -> bool:
+        """Learn from a line of names or numbers, and say whether the line is any kind of header."""
+        first, second = (cell.lower() for cell in [*cells, ""][:2])
+        if "utc" in (first, second):
+            self._has_boats = second == "utc"
+            self.names, self._names_by_number = cells[2 if self._has_boats else 1 :], {}
+            return True
+        if first.startswith("!boat"):
+            self._names_by_number = dict(zip(cells[2:], self.names, strict=False))
+        return first.startswith("!")
 
-    def parse_row(self, line: str) -> tuple[str, str, dict[str, str]]:
+    def parse_row(self, row: list[str]) -> tuple[str, str, dict[str, str]]:
         """Return a row's boat, its time and its values. Raises ReadError if it fits no header."""
-        row = line.rstrip().split(",")
         boat, *rest = row if self._has_boats else [_OWN_BOAT, *row]
-        if not (self._names and rest and boat.isdecimal()):
-            raise ReadError(f"{quote(line.strip())} is no row of an Expedition log", code="bad-row")
+        if not (rest and boat.isdecimal()):
+            raise ReadError("the row does not start with a boat and a time", code="bad-row")
         time, *cells = rest
         values = self._from_pairs(cells) if self._names_by_number else self._from_cells(cells)
         self.counts.update(values.keys())
@@ -124,9 +134,9 @@ class _Layout:
         return boat, time, {_USED_CHANNELS[name.lower()]: values[name] for name in used}
 
     def _from_cells(self, cells: list[str]) -> dict[str, str]:
-        if any(cells[len(self._names) :]):
+        if len(cells) > len(self.names):
             raise ReadError("the row has more cells than the header", code="bad-row")
-        return {name: cell for name, cell in zip(self._names, cells, strict=False) if cell}
+        return {name: cell for name, cell in zip(self.names, cells, strict=False) if cell}
 
     def _from_pairs(self, cells: list[str]) -> dict[str, str]:
         numbers, values = cells[::2], cells[1::2]
@@ -139,8 +149,9 @@ class _Layout:
 def _time(text: str, times: TimeReader) -> float:
     """Return a row's time as Unix seconds, or NaN. A day's decimals give only whole ones."""
     with suppress(ValueError):
-        from_days = (float(text) - _DAYS_TO_1970) * DAY
-        from_ticks = float(text) / _TICKS_PER_SECOND - _SECONDS_FROM_1601_TO_1970
+        number = float(text.replace(",", "."))
+        from_days = (number - _DAYS_TO_1970) * DAY
+        from_ticks = number / _TICKS_PER_SECOND - _SECONDS_FROM_1601_TO_1970
         for seconds in (from_days, from_ticks):
             if _EARLIEST <= seconds <= _LATEST:
                 return round(seconds)

@@ -29,6 +29,10 @@ _COMMENT_OR_TAG = r"(?s)<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?(?P<name>[\w.-]+)"
 _JSON_OBJECT = r'\x1e?(?:\[\s*)?\{\s*["}]'
 # An array of rows, such as `[[27.5, ` or `[["Name", `.
 _JSON_ROWS = r'\[\s*\[\s*(?:[-\d"]|null)'
+# `!Boat,Utc`; in older logs `Boat,Utc,Bsp` or `Utc,Bsp`. A spreadsheet may have saved it again.
+EXPEDITION_HEADER = (
+    r'(?im)^[" ]*(?:!boat|(?:boat\W+)?utc)[" ]*(?P<separator>[,;\t])[" ]*(?:utc|bsp)\b'
+)
 # `$GPRMC,...*45` or `!AIVDM,...`. The group is its checksum, which it may lack.
 _NMEA_SENTENCE = r"[$!][A-Z][A-Z0-9][A-Z]{3},[^$!*\r\n]*(\*[0-9A-Fa-f]{2})?"
 _FEWEST_CHECKSUMS = 3
@@ -102,8 +106,8 @@ def is_rtz(head: bytes) -> bool:
 
 
 def is_expedition_log(head: bytes) -> bool:
-    """Return whether a text starts with Expedition's header. The first channel is boat speed."""
-    return bool(re.match(r"(?i)!boat,utc,|(boat,)?utc,bsp,", preview(head)))
+    """Return whether a line near the start of a text is Expedition's header."""
+    return bool(re.search(EXPEDITION_HEADER, preview(head)[:_MAX_LINE_LENGTH]))
 
 
 def is_nmea(head: bytes) -> bool:

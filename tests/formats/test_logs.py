@@ -142,6 +142,8 @@ def test_the_mark_is_never_the_boat(name, count):
         "Boat,Utc,Bsp,SeaTmp,Depth,Lat,Lon\n0,45487.416667,6,16.5,8,45,-67.5,\n",
         PAIRS + "0,133654248000000000,49,-67.5,48,45,17,8,15,16.5,999,1",
         PAIRS + "!Boat,Utc,Lon,Lat,Depth,SeaTemp\n0,2024-07-14 10:00,-67.5,45,8,16.5",
+        'sep=;\n"!Boat";"Utc";SeaTemp;Depth;Lat;Lon\n!boat;0;15;17;48;49;;\n'
+        "0;45487,416667;15;16,5;17;8;48;45;49;-67,5;;;",
         CELLS + "0,45487.416655,6,16.5,8\n0,45487.416667,6,,,45,-67.5",
     ],
 )
