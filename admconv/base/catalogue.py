@@ -377,7 +377,7 @@ DRAWN_PATHS_DROPPED = _warning(
     "unusable", "OpenCPN Draw paths that are no boundaries dropped", steering=True
 )
 FILE_METADATA_DROPPED = _note(
-    "metadata-dropped", "the file's own title, description or author dropped"
+    "metadata-dropped", "details of the file itself dropped, such as its title or author"
 )
 PROGRAM_IDS_DROPPED = _aside("metadata-dropped", "a program's own ids dropped: {name}")
 SENSOR_VALUES_DROPPED = _warning("gpx-value-dropped", "{what} dropped")
