@@ -153,5 +153,6 @@ def _top_speed(strides: list[tuple[float, float]]) -> float:
     speeds = [metres / seconds for metres, seconds in strides]
     if len(speeds) < _STRIDES_AT_SPEED:
         return min(speeds)
-    starts = range(len(speeds) - _STRIDES_AT_SPEED + 1)
-    return max(min(speeds[start : start + _STRIDES_AT_SPEED]) for start in starts)
+    runs = zip(*(speeds[start:] for start in range(_STRIDES_AT_SPEED)), strict=False)
+    top: float = max(map(min, runs))
+    return top

@@ -35,6 +35,8 @@ _PLAIN_MARKS = str.maketrans(
     | {"·": "."}
     | dict.fromkeys("Â\ufeff\u200b\u200e", "")
 )
+# Digits, plain marks, single spaces and single letters, as in `N27 30.6`, need no change.
+_NORMAL = re.compile(r"""(?! )(?:[0-9.,;°"-]++|'(?!')| (?=\S)|[NSEW](?![A-Z]))*""")
 # `27 DEG 30 MIN 36 SEC` and `27D30M36S` become `27°30'36"`.
 _WORDS_FOR_MARKS = [
     (re.compile(r"(?<=\d) ?D(?:EG(?:REES?)?)?(?![A-Z])"), "°"),
@@ -42,11 +44,15 @@ _WORDS_FOR_MARKS = [
     (re.compile(r"(?<=\d) ?M(?:IN(?:UTES?)?)?"), "'"),
     (re.compile(r"''"), '"'),
 ]
+# `27N30.6` has its letter where the degree sign would be.
+_LETTER_WITHIN = re.compile(r"(?P<degrees>\d+) ?°? ?(?P<letter>[NSEW]) ?(?=\d)")
 # The numbers of an angle, with a letter before or after them, or a sign.
 _SIGNED = re.compile(
     r"(?P<before>[A-Z]?)[ :.]?(?P<sign>[+-]?) ?(?P<body>[\d.][^A-Z]*?)(?:[ -]?(?P<after>[A-Z])\.?)?"
 )
 _NUMBER = r"(\d+(?:\.\d*)?|\.\d+)"
+# `27 30.6` and `27°30.6'`, which are the commonest by far.
+_DEGREES_AND_MINUTES = re.compile(r"(\d+)(?: |° ?)(\d+\.\d+)'?")
 # `27°`, `27 30.6` and `27:30:36`, with a group for each number.
 _PARTS = re.compile(
     rf"{_NUMBER}(?:(?: ?[°:-] ?| ){_NUMBER}(?:(?: ?[':-] ?| ){_NUMBER} ?[\"']?| ?'?)| ?°?)"
@@ -91,6 +97,8 @@ def normalize_angle(text: str) -> str:
 
     `27º 30.6′ Nord` gives `27° 30.6' N`.
     """
+    if _NORMAL.fullmatch(text):
+        return text
     text = text.replace("&nbsp;", " ").replace("&deg;", "°")
     text = re.sub(r"(?<=\d)o(?= ?\d)", "°", text)
     if not text.isascii():
@@ -133,8 +141,8 @@ def _unreadable() -> ReadError:
 def _split_sign(text: str, axis: Axis, notation: Notation) -> tuple[int, str, bool]:
     """Return an angle's sign as 1 or -1, its numbers, and whether it has a letter."""
     text = normalize_angle(text).replace(",", ".")
-    # `27N30.6` has its letter where the degree sign would be.
-    text = re.sub(r"^(\d+) ?°? ?([NSEW]) ?(?=\d)", r"\2\1 ", text)
+    if inner := _LETTER_WITHIN.match(text):
+        text = f"{inner['letter']}{inner['degrees']} {text[inner.end() :]}"
     found = _SIGNED.fullmatch(text)
     if found is None or (found["before"] and found["after"]):
         raise _unreadable()
@@ -164,6 +172,8 @@ def _hemisphere(letter: str, axis: Axis, notation: Notation) -> str:
 
 def _split_numbers(body: str, axis: Axis, notation: Notation, has_letter: bool) -> list[str]:
     """Return the degrees, and any minutes and seconds: `27°30.6'` gives 27 and 30.6."""
+    if usual := _DEGREES_AND_MINUTES.fullmatch(body):
+        return [usual[1], usual[2]]
     if lone := re.fullmatch(r"(\d+)(?:\.(\d*))?", body):
         return _split_lone_number(lone[1], lone[2] or "", axis, notation, has_letter)
     if re.fullmatch(r"\d+\.\d\d?\.[0-5]\d'?", body) and not notation.third:
@@ -224,17 +234,16 @@ def _split_lone_number(
 
 def _add_up(parts: list[str]) -> float:
     """Return degrees, minutes and seconds as decimal degrees. Only the last may have a fraction."""
-    if any("." in part for part in parts[:-1]):
+    if "." in "".join(parts[:-1]):
         raise _unreadable()
-    numbers = [float(part) for part in parts]
-    _, minutes, seconds = [*numbers, 0, 0][:3]
+    degrees, minutes, seconds = [*map(float, parts), 0, 0][:3]
     # Exactly 60 is a publisher's rounding.
     if seconds > 60 or minutes + seconds / 60 > 60:
         cause = "has 60 or more minutes or seconds"
         if minutes < 60 and parts[-1].isdecimal():
             raise AmbiguousAngle(cause, hint=_TRY_DECIMALS)
         raise ReadError(cause)
-    return round(sum(number / 60**place for place, number in enumerate(numbers)), _DECIMALS)
+    return round(degrees + minutes / 60 + seconds / 3600, _DECIMALS)
 
 
 def check_position(latitude: float, longitude: float) -> tuple[float, float]:

@@ -87,9 +87,10 @@ def _find_with_letters(line: str) -> FoundPosition | None:
     for pattern in _patterns_with_letters():
         if found := pattern.search(line):
             first, second = found["first"], found["second"]
-            if _is_latitude(first) and not _is_latitude(second):
+            latitudes = _is_latitude(first), _is_latitude(second)
+            if latitudes == (True, False):
                 return FoundPosition(first, second, *found.span(), order_is_known=True)
-            if _is_latitude(second) and not _is_latitude(first) and not longitude_first:
+            if latitudes == (False, True) and not longitude_first:
                 longitude_first = FoundPosition(second, first, *found.span(), order_is_known=True)
     return longitude_first
 
@@ -106,7 +107,8 @@ def _find_without_letters(line: str) -> FoundPosition | None:
 
 
 def _is_latitude(text: str) -> bool:
-    return bool(re.search("[NS]", normalize_angle(text)))
+    normal = normalize_angle(text)
+    return "N" in normal or "S" in normal
 
 
 _DEGREE = r"\s?[°º˚*o\ufffd]\s?"

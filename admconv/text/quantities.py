@@ -97,6 +97,7 @@ def unit_of_word(word: str, attribute: str) -> Unit | None:
     return units.get(key_by_word("units").get(word, ""))
 
 
+@lru_cache(maxsize=256)
 def unit_named(text: str, attribute: str) -> Unit | None:
     """Return the unit in a text such as `ft`, `(°F)` or `Feet and tenths`."""
     padding = r"^(?:in|whole|degrees?|deg) | (?:and|&) (?:tenths|decimals)$"

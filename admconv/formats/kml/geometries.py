@@ -41,6 +41,9 @@ _BEFORE_RUN = re.compile(
     rf"<(?P<tag>when|gx:coord|gx:value)>[^<]*+</(?P=tag)>(?={SPACE}<(?P=tag)>)"
 )
 _MAX_KNOWN_VALUES = 1 << 16
+# A line's `x,y,z x,y,z` is read at once too, if it is long enough to gain by that.
+_PLAIN_POSITIONS = re.compile(rf"(?:{SPACE}{NUMBER},{NUMBER},{NUMBER}(?!\S))+{SPACE}")
+_LONG_TEXT = 200
 
 # The space in `3,4 5,6`, and not that in `3, 4`. It is sought so far from the end of a text.
 _BETWEEN_POSITIONS = re.compile(r"(?<=[\d.])\s+(?=[-+\d.])")
@@ -310,6 +313,9 @@ class PointParser:
         """Add positions such as `-82.5,27.5,0 -82.6,27.6,0`. A comma may have spaces around it."""
         if ", " in text or " ," in text or ",\n" in text or ",\t" in text:
             text = ",".join(piece.strip() for piece in text.split(","))
+        is_long_and_plain = len(text) > _LONG_TEXT and _PLAIN_POSITIONS.fullmatch(text)
+        if is_long_and_plain and self.add_plain_numbers(text.replace(",", " ").split()):
+            return
         for position in text.split():
             self._add(position.rstrip(",").split(","))
 

@@ -166,8 +166,9 @@ class Pair:
             first, second = (point["y"], point["x"]) if point else ("", "")
         else:
             first, second = _halves_among_words(cell)
-        is_lettered = re.search("[NS]", normalize_angle(first))
-        return (second, first) if self.is_reversed and not is_lettered else (first, second)
+        if self.is_reversed and not re.search("[NS]", normalize_angle(first)):
+            return second, first
+        return first, second
 
     def read(self, batch: Batch, errors: Errors) -> tuple[list[float], list[float]]:
         """Return latitudes and longitudes, not yet checked for range. NaN where there is none."""
