@@ -10,10 +10,17 @@ from admconv.text.coordinates import MAX_LENGTH, normalize_angle
 
 # `Lat:`, `Longitude =`
 _LABEL = r"(?i:(?:lat(?:itude?)?|lon(?:g(?:itude?)?)?|lng)\b[.:= ]*)"
+_NORMAL_LABEL = re.compile(r"(?:LAT(?:ITUDE)?|LON(?:G(?:ITUDE)?)?|LNG)[.:= ]*")
 _LONGITUDE_LABELS = ("lon", "lng")
 # Only the start of a longer line is searched.
 _MAX_LINE = 2000
-_FEWEST_DIGITS = 4
+# No position has fewer.
+_FOUR_DIGITS = re.compile(r"(?:\D*+\d){4}")
+# Two angles that both have their letter first, or last, or after the degrees.
+_LETTERED_HALVES = [
+    re.compile(f"({half})({half})")
+    for half in ("[NSEWO][^A-Z]+", "[^A-Z]+[NSEWO]", r"\d+[NSEW][\d.,]+ ?")
+]
 
 
 class FoundPosition(NamedTuple):
@@ -34,8 +41,7 @@ def split_position(text: str) -> tuple[str, str]:
     """
     halves = None
     if len(text) <= 2 * MAX_LENGTH:
-        labels = r"(?:LAT(?:ITUDE)?|LON(?:G(?:ITUDE)?)?|LNG)[.:= ]*"
-        plain = re.sub(labels, "", normalize_angle(text)).strip("()[] ")
+        plain = _NORMAL_LABEL.sub("", normalize_angle(text)).strip("()[] ")
         halves = _halves_by_letters(plain) or _halves_by_separator(plain)
     if halves is None:
         raise ReadError(f"{quote(text)} is not a latitude and a longitude", code="bad-position")
@@ -45,9 +51,9 @@ def split_position(text: str) -> tuple[str, str]:
 
 
 def _halves_by_letters(text: str) -> tuple[str, str] | None:
-    """Part two angles that both have their letter first, or last, or after the degrees."""
-    for half in ("[NSEWO][^A-Z]+", "[^A-Z]+[NSEWO]", r"\d+[NSEW][\d.,]+ ?"):
-        if found := re.fullmatch(f"({half})({half})", text):
+    """Part two angles that both have a letter, such as `N27 30.6 W82 45.3`."""
+    for pattern in _LETTERED_HALVES:
+        if found := pattern.fullmatch(text):
             return found[1].strip(" ,;/-"), found[2].strip(" ,;/").removeprefix("- ")
     return None
 
@@ -68,7 +74,7 @@ def _halves_by_separator(text: str) -> tuple[str, str] | None:
 def find_position(line: str) -> FoundPosition | None:
     """Return the position that stands among other words, as in `Gull Rock N27 30.6 W82 45.3`."""
     line = line[:_MAX_LINE]
-    if len(re.findall(r"\d", line)) < _FEWEST_DIGITS:
+    if not _FOUR_DIGITS.match(line):
         return None
     return _find_with_letters(line) or _find_without_letters(line)
 

@@ -22,6 +22,10 @@ _TITLES = ("name", "position", "depth", "notes")
 _LINES_PER_BARE_POSITION = 3
 
 _PUNCTUATION = " \t,;:|/-–—=@"
+# A bullet, an opening bracket and the `at` of `Reef at N27 ...` are no part of a name.
+_AROUND_NAME = re.compile(r"^[-*•] |[(\[]$|\bat$")
+# Two spaces or a tab part the columns of a printed table.
+_BETWEEN_COLUMNS = re.compile(r"\t|  +")
 # The punctuation after a position. A dash or a point belongs to the next number only if it touches
 # that and not the position: ` -1.5` and ` .5`, but not ` - 1.5`.
 _AFTER_POSITION = re.compile(
@@ -81,12 +85,10 @@ def _take_name_above(rows: list[Row], number: int) -> str:
 
 def _cells_around(line: str, position: FoundPosition) -> tuple[str, str, str]:
     """Return the name, the depth and the notes of a line. The name is its first words."""
-    # A bullet, an opening bracket and the `at` of `Reef at N27 ...` are no part of a name.
-    before = re.sub(r"^[-*•] |[(\[]$|\bat$", "", line[: position.start].strip())
+    before = _AROUND_NAME.sub("", line[: position.start].strip())
     after = _AFTER_POSITION.sub("", line[position.end :]).rstrip(_PUNCTUATION)
     depth, after = _take_depth(after)
-    # Two spaces or a tab part the columns of a printed table.
-    parts = [part.strip(_PUNCTUATION) for part in re.split(r"\t|  +", f"{before}\t{after}")]
+    parts = [part.strip(_PUNCTUATION) for part in _BETWEEN_COLUMNS.split(f"{before}\t{after}")]
     name, *notes = [part for part in parts if part] or [""]
     return name, depth, " ".join(notes)
 

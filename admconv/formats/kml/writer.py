@@ -188,6 +188,8 @@ class _Placemarks:
 
     def __init__(self, report: Report) -> None:
         self._report = report
+        # For texts that are written twice, and reported once.
+        self._unheard = Report()
         self._markup = PlacemarkMarkup()
 
     def waypoint(self, point: Waypoint) -> str:
@@ -197,7 +199,7 @@ class _Placemarks:
 
     def alarm_circle(self, point: Waypoint) -> str:
         shape = _line(_circle((point.latitude, point.longitude), point.proximity or 0))
-        name = appearance.circle_name(xml_characters(point.name, Report()))
+        name = appearance.circle_name(xml_characters(point.name, self._unheard))
         rows = {"Radius": appearance.amount(point.proximity, "m")}
         return self._placemark(shape, _CIRCLE_STYLE, {"kind": "alarm_circle", "name": name}, rows)
 
@@ -253,7 +255,7 @@ class _Placemarks:
             if not figures.has_left_berth or figures.start is None or figures.end is None:
                 continue
             date = to_local(figures.start, zone).date().isoformat()
-            log = xml_characters(track.name, Report())
+            log = xml_characters(track.name, self._unheard)
             name = " ".join((log if date in log else f"{log} {date}").split())
             values = {"kind": outings.LINE, "name": name, "line": number, "line_name": log}
             rows = outings.balloon_rows(figures, options)
@@ -296,7 +298,7 @@ class _Placemarks:
         # Google Earth trims names, so only one with odd spaces needs a field.
         if name == " ".join(name.split()):
             data.pop("exact_name", None)
-        balloon = xml_characters(balloon, Report())
+        balloon = xml_characters(balloon, self._unheard)
         return self._markup.placemark(shape, name, balloon, style, data, stamp)
 
     def _text(self, value: str | float) -> str:

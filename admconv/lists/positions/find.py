@@ -279,10 +279,7 @@ def _no_columns(table: Table, likely: Pair | None = None) -> ReadError:
             columns=other_way,
         )
     else:
-        error.hint = (
-            "Give each place a line, as in: Gull Rock N27 30.600 W082 55.000. "
-            "Positions within sentences are not read."
-        )
+        error.hint = "Give each place a line, as in: Gull Rock N27 30.600 W082 55.000."
     return error
 
 
