@@ -12,6 +12,7 @@ from contextlib import chdir
 from run import HERE, cell, in_turn, run
 
 LIMIT = 11
+TYPED_TEXT_LIMIT = 4
 # For each job: the input's extension, the output's, and the larger count of rows or points.
 JOBS = {
     "csv": ("csv", "adm", 50_000),
@@ -52,6 +53,14 @@ def meets_target(name, repeats):
     return is_met
 
 
+def typed_text_keeps_up(repeats):
+    typed, table = in_turn([conversion(*JOBS[name]) for name in ("typed-text", "csv")], repeats)
+    ratio = typed.cpu / table.cpu
+    verdict = "met" if ratio <= TYPED_TEXT_LIMIT else "MISSED"
+    print(f"\nTyped text takes {ratio:.1f} times as long as CSV. {TYPED_TEXT_LIMIT} is {verdict}")
+    return ratio <= TYPED_TEXT_LIMIT
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=JOBS, action="append")
@@ -61,6 +70,8 @@ def main():
     print("|---" * 7 + "|")
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         results = [meets_target(name, arguments.repeats) for name in arguments.only or JOBS]
+        if "typed-text" in (arguments.only or JOBS):
+            results.append(typed_text_keeps_up(arguments.repeats))
     sys.exit(not all(results))
 
 

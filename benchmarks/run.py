@@ -114,7 +114,7 @@ def real_sample(sample, repeats):
         print(f"| the real sample | skipped: {sample} is missing | | | |")
         return
     other = gpsbabel("gdb", as_gdb(str(sample)), GARMIN_GPX, "b.gpx")
-    compare(f"{sample.name} to GPX", convert(str(sample), "a.gpx"), other, 1.0, 3 * repeats)
+    compare(f"{sample.name} to GPX", convert(str(sample), "a.gpx"), other, 0.85, 3 * repeats)
 
 
 def log_to(extension, their_format, limit, sample, repeats):
@@ -283,10 +283,10 @@ PARTS = {
         "log-to-csv": partial(log_against_gpx, "csv"),
     },
     "plotter": {
-        "plotter-to-gpx": partial(plotter_to, "gpx", GARMIN_GPX, 1.2),
-        "plotter-to-kml": partial(plotter_to, "kml", "kml", 0.8),
+        "plotter-to-gpx": partial(plotter_to, "gpx", GARMIN_GPX, 1.15),
+        "plotter-to-kml": partial(plotter_to, "kml", "kml", 0.7),
         "plotter-from-gpx": partial(plotter_from, "gpx", 0.9),
-        "plotter-from-kml": partial(plotter_from, "kml", 1.3),
+        "plotter-from-kml": partial(plotter_from, "kml", 0.9),
         "soundings": soundings,
     },
     "memory": {

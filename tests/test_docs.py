@@ -1,15 +1,15 @@
 import json
 import re
+import runpy
 import shlex
 import shutil
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 import click
 import pytest
 
 import admconv
-from admconv.base import catalogue
 from admconv.cli import cli
 from admconv.formats.csv.writer import COLUMNS
 from admconv.formats.losses import FEATURES
@@ -62,30 +62,38 @@ def test_the_examples_run(source, run):
         exec(program, {})
 
 
-def test_the_readme_shows_real_output(run):
+def lay_out_sample_files():
     Path("card/Garmin/UserData").mkdir(parents=True)
     shutil.copytree(FIXTURES, ".", dirs_exist_ok=True)
     for target in ("USERDATA.ADM", "card/Garmin/UserData/USERDATA.ADM"):
         shutil.copy(CRUISE, target)
-    run("build", "spots.csv", "-o", "SAVED.ADM")
-    readme = PAGES[0].read_text(encoding="utf-8").replace("/media/card", "card")
-    examples = re.findall(r"(?m)^\$ admconv (.*)\n((?:[^$`].*\n)*)", readme)
+    admconv.write(admconv.fit(admconv.read("spots.csv")), "SAVED.ADM")
+    osprey = admconv.rename(admconv.read(CRUISE), {"Bay weekend": "ACTIVE LOG"})
+    admconv.write(osprey, "osprey.adm")
+    (log,) = osprey.tracks
+    in_company = replace(log, latitudes=[latitude + 0.002 for latitude in log.latitudes])
+    admconv.write(admconv.UserData(tracks=[in_company]), "tern.adm")
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/recipes.md"])
+def test_the_output_shown_is_real(name, run):
+    lay_out_sample_files()
+    text = (ROOT / name).read_text(encoding="utf-8").replace("/media/card", "card")
+    examples = re.findall(r"(?m)^\$ admconv (.*)\n((?:(?![$`]).*\n)*)", text)
     assert len(examples) >= 5
     for command, shown in examples:
         pattern = re.escape(shown).replace(re.escape("...\n"), "(?:.*\n)*")
-        assert re.fullmatch(pattern, run(*shlex.split(command)).output.replace("\\", "/")), command
+        result = run(*shlex.split(command), status=int("renamed" in shown and "diff" in command))
+        assert re.fullmatch(pattern, result.output.replace("\\", "/")), command
 
 
-def test_every_code_is_documented():
+def test_the_table_of_codes_is_current_and_has_every_code():
+    made = runpy.run_path(ROOT / "docs" / "make_codes.py")["page"]()
+    assert page("codes.md") == made, "run docs/make_codes.py"
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "admconv").rglob("*.py"))
-    found = set(re.findall(r'code=\s*"([a-z0-9-]+)"', source)) | catalogue.MILD_ADM_FAULTS.keys()
-    found |= {
-        kind.code for kind in vars(catalogue).values() if isinstance(kind, catalogue.NoticeKind)
-    }
-    assert len(found) > 100
-    assert [
-        c for c in found if not c.endswith("-dropped") and f"`{c}`" not in page("json.md")
-    ] == []
+    found = set(re.findall(r'(?:code=|findings\.add\(|\b[fF]ault\()\s*"([a-z0-9-]+)"', source))
+    assert len(found) > 50
+    assert [code for code in found if f"| `{code}` |" not in made] == []
 
 
 @pytest.mark.parametrize("name", COMMANDS)

@@ -162,9 +162,9 @@ def test_model_to_each_format_to_adm_and_back(format, data):
     assert through(there, "adm") == data
 
 
-@pytest.mark.parametrize("name", ["date-line.geojson", "date-line.kml"])
-def test_released_shapes_across_the_date_line_still_open_whole(name):
-    data = admconv.read(ROOT / "tests" / "released" / "0.2.0" / name)
+@pytest.mark.parametrize("path", sorted(ROOT.glob("tests/released/*/date-line.*")), ids=str)
+def test_released_shapes_across_the_date_line_still_open_whole(path):
+    data = admconv.read(path)
     assert data == UserData(
         routes=[
             Route(
@@ -177,3 +177,9 @@ def test_released_shapes_across_the_date_line_still_open_whole(name):
             Boundary("Reserve", [(-17, 179.9), (-16.8, 179.9), (-16.8, -179.9), (-17, -179.9)])
         ],
     )
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("tests/released/*/outings.kml")), ids=str)
+def test_released_kml_with_outings_still_opens_whole(path):
+    assert b"outing_start" in path.read_bytes()
+    assert admconv.read(path) == admconv.read(CRUISE)

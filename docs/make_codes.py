@@ -1,0 +1,174 @@
+"""Writes docs/codes.md from the catalogue of notices: python docs/make_codes.py"""
+
+from collections import defaultdict
+from pathlib import Path
+
+from admconv.base import catalogue
+
+# Errors are worded where they are raised, so the catalogue does not have them.
+ERRORS = {
+    "ambiguous-columns": "A column may be a part of the position, but it is not clear which",
+    "ambiguous-date": "A date such as 03/04/2024 needs `--date-order`",
+    "ambiguous-number": "A number such as 1,234 may be about one or about a thousand",
+    "archive": "`merge --into` would lose something that the archive holds, and leaves it alone",
+    "bad-checksum": "The bytes of an ADM subfile do not add up to its checksum",
+    "bad-count": "An ADM subfile claims more or fewer records than it has",
+    "bad-csv": "A row has an unclosed quote, or more cells than the header",
+    "bad-directory": "The directory of an ADM file is damaged",
+    "bad-fit": "A FIT file is cut short or damaged",
+    "bad-framing": "The records around the data of an ADM subfile are damaged",
+    "bad-header": "The header of an ADM file is damaged",
+    "bad-json": "The file is not valid JSON",
+    "bad-latitude": "A latitude in an ADM file lies beyond the pole",
+    "bad-length": "A length in an ADM subfile does not match its size",
+    "bad-position": "A position is impossible, or cannot be read",
+    "bad-row": "A row of an Expedition log does not fit its header",
+    "bad-shapefile": "A shapefile is damaged",
+    "bad-value": "A program gave admconv a value that it cannot use",
+    "bad-workbook": "A workbook is damaged, or has a password",
+    "bad-xml": "The file is not valid XML",
+    "bad-zip": "A zip archive cannot be unpacked",
+    "broken-plugin": "A plugin failed",
+    "cut-off": "An ADM file ends too early",
+    "empty": "There is nothing to put on the card",
+    "empty-file": "The file has no content",
+    "exists": "The output is an existing file that must not be replaced",
+    "gpsbabel-failed": "GPSBabel cannot read the file",
+    "io": "The system could not open, read or write a file",
+    "limit": "The input is over one of the [limits](commands.md#limits)",
+    "missing-extra": "The file needs an extra, such as `gis`, that is not installed",
+    "missing-field": "The records of an ADM subfile lack a field that they need",
+    "missing-program": "A program that is needed, such as GPSBabel, cannot be started",
+    "network-link": "A KML file holds only a link to data online",
+    "no-columns": "The positions of a list cannot be found, or most cannot be read",
+    "no-matplotlib": "Pictures need the extra `plot`",
+    "no-positions": "The file can be read, but has no position in it",
+    "no-sheet": "The workbook has no sheet of that name",
+    "not-adm": "The file is not ADM user data",
+    "not-wgs84": "The positions are in another reference system, which needs the extra `gis`",
+    "overlap": "Two parts of an ADM file claim the same bytes",
+    "strict": "`--strict` met a warning, so nothing was written",
+    "subfile-lost": "Nothing can be read from one subfile of an ADM file",
+    "unknown-crs": "The reference system is not known",
+    "unknown-format": "The file is in no format that admconv reads",
+    "unlisted-subfile": "An ADM file has a subfile that its directory does not list",
+    "unreadable": "The file cannot be read for any other reason",
+    "verify": "An ADM file did not read back as it was written, so nothing was written",
+    "wild-pointer": "A pointer in an ADM subfile leads outside its data",
+    "xml-entity": "The XML declares entities, which are refused",
+}
+# For the notices whose messages are mostly filled in, and so say too little by themselves.
+MEANINGS = {
+    "axes-assumed": "It is a guess which number of a pair is the latitude; see `--swap-axes`",
+    "bad-number": "Values that cannot be read, or whose unit is not known, were dropped",
+    "bad-text": "A text in an ADM file is not valid in the encoding that you named",
+    "broken-plugin": "A plugin failed, and was skipped",
+    "coarse-shoreline": "The shoreline is too coarse for the picture, and is faint or left out",
+    "columns": "The columns of a list that were used, as an option that you can give back",
+    "columns-guessed": "It is a guess which columns hold the position or the depth; check it",
+    "datum-as-wgs84": "A datum within about 2 m of WGS 84, such as NAD83, was taken as WGS 84",
+    "datum-assumed": "A list mentions an old datum, but was read as WGS 84; see `--crs`",
+    "datum-ignored": "No shift is known for the datum, so positions may be hundreds of metres off",
+    "datum-shift": "Positions were moved from another datum, with limited accuracy",
+    "depth-deeper": "A later source made a depth deeper",
+    "depth-dropped": "Depths are lost, as the output cannot hold them or GPSBabel does not read them",
+    "depth-reference": "Whether a log's depths are below the surface, the keel or the transducer",
+    "duplicate": "Waypoints, lines or track points that were there twice are there once",
+    "encoding-assumed": "The text is not UTF-8, so some letters may be wrong; see `--encoding`",
+    "extent": "Where the places of a list lie",
+    "file-found": "Which file of a card or folder was read",
+    "first-place": "The first place of a list, for you to check",
+    "folder-merged": "`diff` took all the files of a folder together",
+    "format-not-applied": "Number formats in an .xls were not applied; save it as .xlsx",
+    "gpx-value-dropped": "Values in GPX that admconv has no place for were dropped",
+    "hemisphere-assumed": "Positions have no clear sign or letter; see `--assume-hemisphere`",
+    "left-out-of-folder": "`diff` read a folder without the file that is the other side",
+    "line-replaced": "`--update` gave a route or a boundary the course of the later source",
+    "loaded": "How many rows of a list were loaded. It is never in JSON",
+    "long-track": "A track has more points than a plotter's own log",
+    "metadata-dropped": "Details of the file itself, such as its author or its ids, were dropped",
+    "moved": "`--update` moved a place",
+    "near-pole": "The picture stretches or cuts off positions near a pole",
+    "negative-depth": "Negative depths were kept as drying heights, or read as depths of water",
+    "new-to-plotter": "What `build` added to the plotter's own data, or changed in it",
+    "no-data-dropped": "Values that stand for no reading, such as -9999, were dropped",
+    "no-geometry": "Features with no position were dropped",
+    "notation-assumed": "Angles may be written in another way; see `--assume-coordinates`",
+    "notes-cut": "Notes were cut to the length that a plotter holds",
+    "odd-width": "A field in an ADM file has an unusual width, and was not read",
+    "old-file-kept": "The replaced file held something that the new one lacks, so a copy was kept",
+    "old-subfile": "An ADM file holds an old copy of a subfile, which `--salvage` reads too",
+    "open-boundary": "A boundary in ADM is an open line, which no plotter is known to use",
+    "option-unused": "An option does not apply to this file, or found nothing to work on",
+    "outside-crs": "Points lie far outside their reference system's area; check `--crs`",
+    "passed-over": "Other files in a folder were not read; name them to read them",
+    "positions-disagree": "A row or a feature gives its position twice, and the two differ",
+    "property-dropped": "Columns or fields that admconv has no place for were dropped",
+    "records-lost": "Some records of a damaged ADM file could not be read",
+    "recovered": "`--salvage` read a subfile, and its checksum is right",
+    "refused": "`build` would refuse this data",
+    "renamed": "`--update` renamed a place",
+    "reprojected": "Positions were moved from another reference system to WGS 84",
+    "route-split": "A route with too many points for a plotter became numbered routes",
+    "row-skipped": "Rows above the header, rows of totals or malformed rows were skipped",
+    "simplified": "`--simplify` left points out; check each leg of a route before you steer it",
+    "structure": "The GeoJSON breaks its standard, but can be read",
+    "symbol-given": "`--symbol` gave waypoints their symbol",
+    "symbol-unknown": "Symbols that Garmin does not have became the plain waypoint symbol",
+    "text-cut": "Texts were cut to the length that the format holds",
+    "time-dropped": "Times were dropped, as they have no date or the output cannot hold them",
+    "too-large-to-read": "The workbook that was written is too large for admconv to read back",
+    "too-many-boundaries": "There are more boundaries than a plotter is reported to hold",
+    "too-many-routes": "There are more routes than a plotter is reported to hold",
+    "too-many-tracks": "There are more tracks than a plotter is reported to hold",
+    "too-many-waypoints": "There are more waypoints than a plotter is reported to hold",
+    "track-split": "A track with too many points for ADM became numbered tracks",
+    "transliterated": "Texts were respelt in letters that a plotter has",
+    "turn-dropped": "`--turn-into` dropped what the new kind of line cannot hold",
+    "unit-assumed": "Values have no unit, so one was assumed; see `--assume-depth-unit`",
+    "untimed-left-out": "`--since` or `--until` left out items that have no time",
+    "unusable": "Parts of a file were dropped that are no user data, such as overlays and links",
+    "unused-bytes": "An ADM subfile has bytes that belong to no record",
+    "unverified": "`--salvage` read a damaged file, and no checksum vouches for its values",
+}
+INTRODUCTION = """\
+# Codes
+
+Each error, warning and note has a code. `-v`, `validate` and [JSON](json.md) show it, and
+`--strict --allow CODE` accepts a warning by it. Codes stay the same in later versions, but messages may
+be reworded. `validate` puts `plotter-` before the code of anything that `build` would report.
+"""
+
+
+def _sentence(wording):
+    """A message as a sentence. One with other blanks than these needs a line in MEANINGS."""
+    text = wording.removesuffix(": {names}").format(format="the format")
+    return text[0].upper() + text[1:]
+
+
+def _notice_rows():
+    kinds = [*vars(catalogue).values(), *catalogue.NOT_KEPT.values()]
+    severities, wordings = defaultdict(set), defaultdict(list)
+    for kind in (each for each in kinds if isinstance(each, catalogue.NoticeKind)):
+        severities[kind.code].add(kind.severity)
+        wordings[kind.code].append(kind.wording)
+    for code, severity in catalogue.MILD_ADM_FAULTS.items():
+        severities[code].add(severity)
+    for code in sorted(severities):
+        kind = " or ".join(sorted(severities[code], reverse=True)).replace("info", "note")
+        meaning = MEANINGS.get(code) or ". ".join(dict.fromkeys(map(_sentence, wordings[code])))
+        yield f"| `{code}` | {kind} | {meaning} |\n"
+
+
+def page():
+    errors = "".join(f"| `{code}` | {meaning} |\n" for code, meaning in ERRORS.items())
+    return (
+        f"{INTRODUCTION}\n## Errors\n\n| Code | Meaning |\n|---|---|\n{errors}\n"
+        "## Warnings and notes\n\n"
+        "A warning becomes a note where the result is most likely right, or is not written.\n\n"
+        f"| Code | Kind | Meaning |\n|---|---|---|\n{''.join(_notice_rows())}"
+    )
+
+
+if __name__ == "__main__":
+    Path(__file__).with_name("codes.md").write_text(page(), encoding="utf-8", newline="\n")
