@@ -71,7 +71,7 @@ MEANINGS = {
     "datum-ignored": "No shift is known for the datum, so positions may be hundreds of metres off",
     "datum-shift": "Positions were moved from another datum, with limited accuracy",
     "depth-deeper": "A later source made a depth deeper",
-    "depth-dropped": "Depths are lost, as the output cannot hold them or GPSBabel does not read them",
+    "depth-dropped": "Depths are lost, as the output cannot hold them or GPSBabel reads none",
     "depth-reference": "Whether a log's depths are below the surface, the keel or the transducer",
     "duplicate": "Waypoints, lines or track points that were there twice are there once",
     "encoding-assumed": "The text is not UTF-8, so some letters may be wrong; see `--encoding`",
@@ -135,8 +135,8 @@ INTRODUCTION = """\
 # Codes
 
 Each error, warning and note has a code. `-v`, `validate` and [JSON](json.md) show it, and
-`--strict --allow CODE` accepts a warning by it. Codes stay the same in later versions, but messages may
-be reworded. `validate` puts `plotter-` before the code of anything that `build` would report.
+`--strict --allow CODE` accepts a warning by it. Codes stay the same in later versions, but
+messages may be reworded. `validate` puts `plotter-` before the code of what `build` would report.
 """
 
 
