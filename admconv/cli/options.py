@@ -458,6 +458,8 @@ def format_for(target: str) -> Format:
     if format is None or format.write is None:
         names = ", ".join(known.name for known in registry.all_formats(report) if known.write)
         problem = f"the name {quote(target)} does not say which format to write; use --to ({names})"
+        if format:
+            problem = f"{format.name} can be read, but not written; choose from {names}"
         raise click.UsageError("\n".join([problem, *map(str, report.notices)]))
     return format
 

@@ -48,7 +48,8 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
             log.pause()
     data.tracks = log.tracks()
     if not (data.tracks or data.waypoints):
-        raise ReadError("this FIT file has no track and no course", code="no-positions")
+        cause = "this FIT file has no track and no course, and nothing else in FIT is read"
+        raise ReadError(cause, code="no-positions")
     for track in data.tracks:
         track.name = name
     for field, count in unused.items():

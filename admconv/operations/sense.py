@@ -258,7 +258,7 @@ def _explain(outlier: Position, others: "_ClusterMap", is_list: bool) -> _Mistak
         if others.is_correction(outlier, image):
             message = f"{where}, but its mirror image lies among the others"
             if is_list and lacks_minus[hemisphere]:
-                message += f"; --assume-hemisphere {hemisphere} mends it"
+                message += f"; if it has no letter, --assume-hemisphere {hemisphere} mends it"
             return _Mistake(catalogue.MIRRORED, message)
     if others.is_correction(outlier, (east, north)):
         message = f"{where}, but among the others with latitude and longitude swapped"

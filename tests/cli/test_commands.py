@@ -307,3 +307,8 @@ def test_a_batch_lets_go_of_each_file_before_the_next(run, monkeypatch):
     finally:
         gc.enable()
     assert alive == [0, 0, 0]
+
+
+def test_a_format_that_is_only_read_is_named_as_such(run):
+    result = run("convert", CRUISE, "out.nmea", status=2)
+    assert "nmea can be read, but not written" in result.output
