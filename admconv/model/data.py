@@ -343,14 +343,14 @@ def as_waypoints(track: Track) -> list[Waypoint]:
     """Return the points of a track as nameless waypoints, with their times and readings."""
     return [
         Waypoint(
-            point.latitude,
-            point.longitude,
-            time=point.time,
-            depth=point.depth,
-            temperature=point.temperature,
-            elevation=point.elevation,
+            track.latitudes[at],
+            track.longitudes[at],
+            time=to_datetime(track.times[at]),
+            depth=or_none(track.depths[at]),
+            temperature=or_none(track.temperatures[at]),
+            elevation=or_none(track.elevations[at]),
         )
-        for point in track
+        for at in range(len(track))
     ]
 
 

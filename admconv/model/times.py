@@ -16,7 +16,11 @@ _LAST_MICROSECOND_OF_HOUR = 3_599_999_999
 
 def time_text(time: datetime | None) -> str:
     """Return a time as `2024-06-01T15:49:10Z`, or "" for None."""
-    return "" if time is None else time_texts([to_seconds(time)])[0]
+    if time is None:
+        return ""
+    if time.tzinfo is UTC and not time.microsecond:
+        return time.isoformat().replace("+00:00", "Z")
+    return time_texts([to_seconds(time)])[0]
 
 
 def time_texts(
