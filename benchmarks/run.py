@@ -25,7 +25,16 @@ ADMCONV = [str(Path(sys.executable).with_name("admconv"))]
 MAX_MEGABYTES = 100
 MAX_MEGABYTES_FOR_WAYPOINTS = 150
 GARMIN_GPX, GDB = "gpx,garminextensions", "gdb,ver=3"
-HEAVY_LIBRARIES = {"python_calamine", "xlsxwriter", "pyproj", "shapefile", "matplotlib", "numpy"}
+HEAVY_LIBRARIES = {
+    "pynmea2",
+    "fitdecode",
+    "python_calamine",
+    "xlsxwriter",
+    "pyproj",
+    "shapefile",
+    "matplotlib",
+    "numpy",
+}
 
 
 class Cost(NamedTuple):

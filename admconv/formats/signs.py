@@ -33,9 +33,9 @@ _JSON_ROWS = r'\[\s*\[\s*(?:[-\d"]|null)'
 EXPEDITION_HEADER = (
     r'(?im)^[" ]*(?:!boat|(?:boat\W+)?utc)[" ]*(?P<separator>[,;\t])[" ]*(?:utc|bsp)\b'
 )
-# `$GPRMC,...*45` or `!AIVDM,...`. The group is its checksum, which it may lack.
-_NMEA_SENTENCE = r"[$!][A-Z][A-Z0-9][A-Z]{3},[^$!*\r\n]*(\*[0-9A-Fa-f]{2})?"
-_FEWEST_CHECKSUMS = 3
+# Any sentence with a checksum, or one with a position, which old instruments send without.
+_NMEA_SENTENCE = r"[$!][A-Z0-9]{5},[^$!*\r\n]*\*[0-9A-Fa-f]{2}|\$[A-Z0-9]{2}(?:RMC|GGA|GLL|WPL),"
+_FEWEST_SENTENCES = 3
 
 # A text may have a few NULs by accident.
 _MAX_NULS_IN_TEXT = 4
@@ -111,17 +111,16 @@ def is_expedition_log(head: bytes) -> bool:
 
 
 def is_nmea(head: bytes) -> bool:
-    """Return whether a text has NMEA sentences: in most lines, or several with checksums.
+    """Return whether a text has several NMEA sentences, or starts with one.
 
     A table whose header names a latitude is a list, although a column may quote sentences.
     """
     text = preview(head)
-    checksums = re.findall(_NMEA_SENTENCE, text)
-    lines = text.splitlines()
-    if not checksums or re.search(r"(?i)^[^$!]*\blat", lines[0]):
-        return False
-    is_most = len(checksums) * 2 > len(list(filter(None, lines)))
-    return is_most or len(list(filter(None, checksums))) >= _FEWEST_CHECKSUMS
+    first_line = re.split(r"[\r\n]", text, maxsplit=1)[0]
+    if re.search(_NMEA_SENTENCE, first_line):
+        return True
+    is_list = re.search(r"(?i)\blat", first_line)
+    return not is_list and len(re.findall(_NMEA_SENTENCE, text)) >= _FEWEST_SENTENCES
 
 
 def is_web_page(head: bytes) -> bool:

@@ -249,3 +249,12 @@ def test_the_limit_on_unpacked_size(monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 50)
     with pytest.raises(ReadError, match=r'unpacked, "doc\.kml" is larger than the limit'):
         read(zipped(doc_kml=kml("")))
+
+
+def test_a_long_line_is_read_and_checked_as_a_short_one_is():
+    wanted = [(27 + n / 128, -82 - n / 128) for n in range(40)]
+    text = "\n".join(f"{x},{y},0" for y, x in wanted)
+    line = "<Placemark><LineString><coordinates>{}</coordinates></LineString></Placemark>"
+    assert positions(read(kml(line.format(text))).routes[0].points) == wanted
+    with pytest.raises(admconv.ReadError, match="beyond the pole"):
+        read(kml(line.format(f"{text} -82,95,0")))

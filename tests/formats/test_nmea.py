@@ -80,6 +80,11 @@ def test_a_list_that_quotes_sentences_is_a_list():
     assert len(read("name,lat,lon,notes\n" + rows).waypoints) == 4
 
 
+def test_names_that_start_like_sentences_are_names():
+    rows = "!ROCKS,27.51,-82.51\n!SHOAL,27.52,-82.52\n$STORE,27.53,-82.53\n"
+    assert [point.name for point in read(rows).waypoints] == ["!ROCKS", "!SHOAL", "$STORE"]
+
+
 def test_one_point_for_each_fix():
     echo = "IIGLL,5712.00,N,01130.00,E,101501,A"
     untimed = "IIGLL,5712.00,N,01130.00,E"
