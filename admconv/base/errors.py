@@ -43,6 +43,11 @@ def offer(error: ReadError, sentence: str, **options: object) -> ReadError:
     return error
 
 
+def place_within(error: ReadError, outer: str) -> None:
+    """Put the member or sheet that an error is in before its place: `doc.kml, line 7`."""
+    error.place = ", ".join(filter(None, (outer, error.place)))
+
+
 def quote(text: object, limit: int = 60) -> str:
     """Return a user's value for a message: quoted, on one line, and cut to `limit` characters."""
     shown = str(text).replace("\n", "\\n")

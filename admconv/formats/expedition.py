@@ -50,9 +50,12 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     for place, boat, time_text, values in _rows(stream, options, report):
         log, time = logs[boat], _time(time_text, times)
         texts = values.get("latitude", ""), values.get("longitude", "")
-        if not all(texts):
+        position = None
+        if all(texts):
+            position = positions.from_texts(*texts, place)
+        else:
             report.add(catalogue.VOID_FIXES)
-        if all(texts) and (position := positions.from_texts(*texts, place)):
+        if position:
             log.add_fix(position, time)
         else:
             log.lose_fix(time)

@@ -28,7 +28,7 @@ from admconv.model import Route, UserData, Waypoint, is_empty
 from admconv.model.data import Position
 from admconv.text.encodings import CHUNK_SIZE, marked_encoding
 from admconv.text.latin1 import decode_text
-from admconv.text.positions import PositionReader
+from admconv.text.positions import refuse_or_skip
 from admconv.text.quantities import LENGTH_UNITS, STANDARD, TEMPERATURE_UNITS, QuantityReader
 from admconv.text.times import full_year
 
@@ -103,7 +103,7 @@ class _Reader:
 
     def __init__(self, options: Options, report: Report, has_dpt: bool) -> None:
         self._report = report
-        self._positions = PositionReader(Options(salvage=options.salvage), report)
+        self._options = options
         self._log = Log(report)
         self._plan = _Plan(report)
         self._takers: dict[str, Callable[..., None]] = {
@@ -245,7 +245,8 @@ class _Reader:
         if y is not None and x is not None and abs(y) <= 90 and abs(x) <= 180:
             return y, x
         error = ReadError("its position is not in degrees and minutes", code="bad-position")
-        self._positions.refuse(error, quote(self._sentence))
+        place = quote(self._sentence)
+        refuse_or_skip(error, place, catalogue.BAD_POSITIONS, self._options, self._report)
         return None
 
     # Readings

@@ -3,7 +3,7 @@
 from typing import BinaryIO
 
 from admconv.base import catalogue, limits
-from admconv.base.errors import ReadError, quote
+from admconv.base.errors import ReadError, place_within, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats import signs
@@ -36,7 +36,7 @@ _LIMITS = {
 
 def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
     """Read one route, or each of those in an archive."""
-    if not stream.read(len(signs.ZIP[0])).startswith(signs.ZIP):
+    if not signs.is_zip(stream):
         return UserData(routes=_routes(stream, options, report))
     archive = Archive(stream)
     names = [name for name in archive.names if name.lower().endswith(".rtz")]
@@ -49,7 +49,7 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
             try:
                 data.routes += _routes(member, options, report)
             except ReadError as error:
-                error.place = ", ".join(filter(None, (name, error.place)))
+                place_within(error, name)
                 raise
     for name in archive.names:
         if name not in names:

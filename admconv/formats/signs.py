@@ -164,6 +164,11 @@ def has_markup(head: bytes) -> bool:
 # Tests of a whole file
 
 
+def is_zip(stream: BinaryIO) -> bool:
+    """Return whether a file starts as a zip archive does."""
+    return stream.read(len(ZIP[0])) in ZIP
+
+
 def holds_shapes(stream: BinaryIO) -> bool:
     """Return whether a file is a shapefile, or a zip archive with one in it."""
     return stream.read(len(SHAPEFILE)) == SHAPEFILE or zip_holds(r".*\.shp")(stream)
@@ -171,7 +176,7 @@ def holds_shapes(stream: BinaryIO) -> bool:
 
 def holds_rtz(stream: BinaryIO) -> bool:
     """Return whether a file is no zip archive, or is one with an RTZ file in it."""
-    return not stream.read(len(ZIP[0])).startswith(ZIP) or zip_holds(r".*\.rtz")(stream)
+    return not is_zip(stream) or zip_holds(r".*\.rtz")(stream)
 
 
 def holds_open_spreadsheet(stream: BinaryIO) -> bool:

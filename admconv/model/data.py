@@ -302,6 +302,12 @@ def places(data: UserData) -> list[Waypoint]:
     return [*data.waypoints, *(point for route in data.routes for point in route.points)]
 
 
+def with_places(data: UserData, change: Callable[[Waypoint], Waypoint]) -> UserData:
+    """Return the data with `change` applied to every waypoint and every point of every route."""
+    routes = [replace(route, points=list(map(change, route.points))) for route in data.routes]
+    return replace(data, waypoints=list(map(change, data.waypoints)), routes=routes)
+
+
 def lines(data: UserData) -> list[Line]:
     """Return every route, track and boundary."""
     return [*data.routes, *data.tracks, *data.boundaries]
@@ -364,6 +370,14 @@ def take(track: Track, runs: Sequence[range]) -> Track:
             column += getattr(track, name)[run.start : run.stop]
     native = track._native.take(runs, len(track)) if track._native else None
     return replace(track, segment_starts=starts, _native=native, **columns)  # type: ignore[arg-type]
+
+
+def share_column(column: str, values: array[float], parts: list[Track]) -> None:
+    """Set a column of each part, from values that run through all of them."""
+    start = 0
+    for part in parts:
+        setattr(part, column, values if len(parts) == 1 else values[start : start + len(part)])
+        start += len(part)
 
 
 def runs_of(indexes: Sequence[int]) -> list[range]:

@@ -167,11 +167,15 @@ def symbol_for_type(text: str) -> str:
     return nearest_symbol(f"{colors[0]} buoy") or ""
 
 
+def garmin_symbol(name: str) -> str | None:
+    """Return Garmin's name for a symbol or for one that means the same, or None if it has none."""
+    number = symbol_number(name)
+    return nearest_symbol(name) if number is None else symbol_name(number)
+
+
 def is_hazard_or_mark(name: str) -> bool:
     """Return whether a symbol, in any maker's name for it, is a hazard, a buoy or a beacon."""
-    number = symbol_number(name)
-    known = (nearest_symbol(name) if number is None else symbol_name(number)) or ""
-    if known:
+    if known := garmin_symbol(name):
         return known in _HAZARDS_AND_MARKS or known.startswith("Navaid")
     # Garmin has no yellow buoy, and no cardinal one.
     return not {*other_makers.NAVAIDS, "cardinal", "lateral"}.isdisjoint(_words(name))

@@ -76,6 +76,12 @@ def join_rows(count: int, *parts: str | Iterable[str]) -> str:
     return "".join(pieces)
 
 
+def slices_of(indexes: range) -> Iterator[slice]:
+    """Yield slices of at most BATCH_SIZE points that together cover `indexes`."""
+    for start in indexes[::BATCH_SIZE]:
+        yield slice(start, min(start + BATCH_SIZE, indexes.stop))
+
+
 class Batches:
     """Cuts ranges of track points into batches for a writer, and reports its progress.
 
@@ -88,9 +94,8 @@ class Batches:
         self._report = report
 
     def __call__(self, indexes: range) -> Iterator[slice]:
-        """Yield slices of at most BATCH_SIZE points that together cover `indexes`."""
-        for start in indexes[::BATCH_SIZE]:
-            stop = min(start + BATCH_SIZE, indexes.stop)
-            yield slice(start, stop)
-            self._done += stop - start
+        """Yield the `slices_of` these indexes, and count each as done once it has been used."""
+        for batch in slices_of(indexes):
+            yield batch
+            self._done += batch.stop - batch.start
             self._report.progress(min(self._done / self._total, 1))

@@ -12,6 +12,7 @@ from admconv.base.errors import quote
 from admconv.formats.geojson.document import is_number
 from admconv.lists import FeatureReader, Geometry, heading_of
 from admconv.model import Track, as_column, or_none
+from admconv.model.data import share_column
 from admconv.model.date_line import TOLERANCE, numbered, undo_cut
 from admconv.model.date_line_rings import Ring, cut_ring
 from admconv.model.features import (
@@ -75,8 +76,7 @@ def take_point_values(cells: Members, geometry: Geometry, reader: FeatureReader)
             reader.drop(name)
         elif heading.attribute in TRACK_VALUES:
             numbers = as_column(_read_numbers(name, values, cells, reader, origin))
-            for part, own in zip(geometry.parts, numbered(geometry.parts), strict=True):
-                setattr(part, f"{heading.attribute}s", numbers[own.start : own.stop])
+            share_column(f"{heading.attribute}s", numbers, geometry.parts)
         else:
             geometry.labels[heading.attribute] = [_read_label(name, v, reader) for v in values]
 

@@ -55,9 +55,7 @@ MAX_ROW_LENGTH = 100
 @lru_cache(maxsize=1024)
 def icon_for(symbol: str) -> tuple[str, str]:
     """Return Google Earth's icon for a symbol, and its tint: `Flag, Red` gives a red `flag`."""
-    number = symbols.symbol_number(symbol)
-    known = symbols.nearest_symbol(symbol) if number is None else symbols.symbol_name(number)
-    name = (known or "").lower()
+    name = (symbols.garmin_symbol(symbol) or "").lower()
     icon = next((icon for pattern, icon in _ICONS if re.search(pattern, name)), PLAIN_ICON)
     tint = re.search(r", ([a-z]+)", name)
     return icon, _TINTS.get(tint[1] if tint else "", "#ffffff")

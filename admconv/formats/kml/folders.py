@@ -8,8 +8,8 @@ from admconv.base.errors import quote
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.kml.document import Folder, Placemark
-from admconv.formats.kml.geometries import share_column
 from admconv.model import count_values
+from admconv.model.data import share_column
 from admconv.model.field_names import TRACK_VALUES
 from admconv.model.symbols import symbol_for_type
 from admconv.text.html import plain_text

@@ -18,6 +18,7 @@ from admconv.base.report import Report
 from admconv.formats.common.plain_patterns import NUMBER, SPACE, ZULU_TIME
 from admconv.formats.kml.document import Folder, Part, Placemark
 from admconv.model import Track, as_column, blank_column, count_values, runs_of, take
+from admconv.model.data import share_column
 from admconv.model.field_names import TRACK_VALUES
 from admconv.text.positions import PositionReader
 from admconv.text.quantities import Origin, QuantityReader, Unit
@@ -260,14 +261,6 @@ class GeometryParser:
 def _without_gaps(points: Track) -> Track:
     kept = [index for index, latitude in enumerate(points.latitudes) if not isnan(latitude)]
     return replace(take(points, runs_of(kept)), segment_starts=[])
-
-
-def share_column(column: str, values: "array[float]", parts: list[Track]) -> None:
-    """Set a column of each part, from values that run through all of them."""
-    start = 0
-    for part in parts:
-        setattr(part, column, values if len(parts) == 1 else values[start : start + len(part)])
-        start += len(part)
 
 
 class PointParser:

@@ -13,7 +13,7 @@ from urllib.parse import unquote
 
 from admconv.base import catalogue, limits
 from admconv.base.clock import time_of_writing
-from admconv.base.errors import ReadError, quote
+from admconv.base.errors import ReadError, place_within, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats.common.archives import Archive
@@ -71,7 +71,7 @@ def read(stream: BinaryIO, options: Options, report: Report) -> UserData:
             try:
                 documents[name] = parse(member, options, report)
             except ReadError as error:
-                error.place = ", ".join(filter(None, (name, error.place)))
+                place_within(error, name)
                 raise
         waiting += reversed(_follow_links(documents[name], name, archive))
     for name in archive.kml_names:

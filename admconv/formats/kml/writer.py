@@ -43,12 +43,12 @@ from admconv.model.geometry import MEAN_EARTH_RADIUS, continuous_longitudes, dis
 from admconv.model.logbook import figures_of
 from admconv.model.times import time_texts, to_local
 from admconv.text.printing import (
-    BATCH_SIZE,
     Batches,
     ReadingTexts,
     angle_texts,
     join_rows,
     number_text,
+    slices_of,
 )
 from admconv.text.xml_writing import xml_characters, xml_escape
 
@@ -265,8 +265,7 @@ class _Placemarks:
             span = f"<TimeSpan><begin>{begin}</begin><end>{end}</end></TimeSpan>"
             yield before.replace("<styleUrl>", f"{span}<styleUrl>", 1)
             yield "<LineString><tessellate>1</tessellate><coordinates>\n"
-            for start in segment[::BATCH_SIZE]:
-                batch = slice(start, min(start + BATCH_SIZE, segment.stop))
+            for batch in slices_of(segment):
                 yield _positions(track, batch, "", ",", "\n")
             yield f"</coordinates></LineString>{after}"
             for kind, label, at in (

@@ -60,7 +60,7 @@ class Layer:
 
 def layers_of(stream: BinaryIO) -> Iterator[Layer]:
     """Yield each layer of a zip archive, or the one of a loose .shp."""
-    is_zip = stream.read(4) in signs.ZIP
+    is_zip = signs.is_zip(stream)
     stream.seek(0)
     layers = _zipped_layers(Archive(stream)) if is_zip else [_loose_layer(stream)]
     for layer in layers:

@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory, TemporaryFile
 from typing import IO, BinaryIO
 
 from admconv.base import catalogue, limits
-from admconv.base.errors import ReadError, quote
+from admconv.base.errors import ReadError, place_within, quote
 from admconv.base.options import Options
 from admconv.base.report import Report
 from admconv.formats import signs
@@ -137,7 +137,7 @@ def _extension_and_size(stream: BinaryIO) -> tuple[str, int]:
     if size > limits.MAX_WORKBOOK_BYTES:
         raise limits.too_large("the workbook", limits.MAX_WORKBOOK_BYTES)
     stream.seek(0)
-    if stream.read(4) not in signs.ZIP:
+    if not signs.is_zip(stream):
         stream.seek(0)
         if signs.main_stream(stream) == signs.ENCRYPTED:
             raise _password_error()
@@ -220,7 +220,7 @@ def _read_tables(
         try:
             parts.append(read_grid(_grid(table), options, own))
         except ReadError as error:
-            error.place = ", ".join(filter(None, (place, error.place)))
+            place_within(error, place)
             if error.code == "no-columns" or (options.salvage and error.code != "limit"):
                 refusals.append(error)
                 continue

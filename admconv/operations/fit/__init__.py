@@ -16,8 +16,8 @@ from admconv.model import Route, Track, UserData, Waypoint, places, symbols
 from admconv.model.geometry import NAUTICAL_MILE, segment_legs
 from admconv.model.grid import spot
 from admconv.model.long_tracks import MAX_TRACK_POINTS, report_split, split_track
+from admconv.model.symbols import garmin_symbol
 from admconv.operations.fit.known_names import AnyLine, Identity, identity, with_known_names
-from admconv.operations.matching.values import garmin_symbol
 from admconv.operations.naming import shorten, unique_names
 from admconv.operations.plotter import (
     PlotterLimits,

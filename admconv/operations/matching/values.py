@@ -8,6 +8,7 @@ from math import isnan
 from admconv.model import Boundary, Line, Route, Waypoint, symbols, to_seconds
 from admconv.model.colors import nearest_garmin_color, parse_color
 from admconv.model.grid import MAX_READING, float32_bits, to_units
+from admconv.model.symbols import garmin_symbol
 from admconv.text.latin1 import transliterate
 
 Value = str | float | bool | datetime | None
@@ -102,12 +103,6 @@ def _adm_text(field: str, text: str) -> str | None:
     if field == "color":
         return nearest_garmin_color(text) or None
     return transliterate(text)
-
-
-def garmin_symbol(name: str) -> str | None:
-    """Return Garmin's name for a symbol or for one that means the same, or None if it has none."""
-    number = symbols.symbol_number(name)
-    return symbols.nearest_symbol(name) if number is None else symbols.symbol_name(number)
 
 
 def whole_seconds(times: Iterable[float]) -> list[float | None]:

@@ -15,6 +15,7 @@ from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Boundary, Route, UserData, Waypoint, lines, symbols, without_native
 from admconv.model.grid import spot
+from admconv.model.symbols import garmin_symbol
 from admconv.operations.matching.names import is_same_line_name, normalize
 from admconv.operations.matching.pairing import Nearby, Pairing, metres_between
 from admconv.operations.matching.places import Place, notes_hold_name, pair_places, places_of
@@ -24,7 +25,6 @@ from admconv.operations.matching.values import (
     Spot,
     adm_value,
     adm_values,
-    garmin_symbol,
     geometry_key,
     spots_of,
 )

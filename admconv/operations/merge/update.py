@@ -14,6 +14,7 @@ from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Boundary, Route, UserData, Waypoint
+from admconv.model.data import with_places
 from admconv.model.geometry import distance_text
 from admconv.model.grid import spot
 from admconv.operations.matching import names
@@ -237,8 +238,7 @@ def _apply(corrections: list[_Correction], data: UserData, limits: PlotterLimits
         was_name = names.is_shortened(names.normalize(point.name), notes, limits.name_length)
         return replace(point, name=new.name, notes="" if was_name else point.notes)
 
-    routes = [replace(route, points=list(map(fixed, route.points))) for route in data.routes]
-    return replace(data, waypoints=list(map(fixed, data.waypoints)), routes=routes)
+    return with_places(data, fixed)
 
 
 def _with_lines_of(

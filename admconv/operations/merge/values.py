@@ -13,6 +13,7 @@ from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Boundary, Route, Track, Waypoint
+from admconv.model.symbols import garmin_symbol
 from admconv.model.times import time_text
 from admconv.operations.matching.names import is_fitted_line_name, normalize
 from admconv.operations.matching.places import (
@@ -28,7 +29,6 @@ from admconv.operations.matching.values import (
     adm_value,
     exact_value,
     fields_of,
-    garmin_symbol,
 )
 from admconv.operations.plotter import PlotterLimits, one_line
 

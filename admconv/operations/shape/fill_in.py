@@ -8,7 +8,7 @@ from admconv.base.errors import AdmconvError, quote
 from admconv.base.report import Report
 from admconv.model import Track, UserData, Waypoint, or_nan, or_none
 from admconv.model.symbol_table import SYMBOL_NAMES
-from admconv.operations.matching.values import garmin_symbol
+from admconv.model.symbols import garmin_symbol
 
 # For a symbol that is unknown, an error suggests so many like it, or else these common ones.
 _MOST_SUGGESTED = 5

@@ -8,6 +8,7 @@ from admconv.base import catalogue
 from admconv.base.errors import quote
 from admconv.base.report import Report
 from admconv.model import Boundary, Route, Track, UserData, Waypoint
+from admconv.model.data import with_places
 
 Item = TypeVar("Item", Waypoint, Route, Track, Boundary)
 
@@ -27,11 +28,10 @@ def rename(data: UserData, renames: Mapping[str, str], report: Report) -> UserDa
         used.add(key)
         return replace(item, name=new_names[key])
 
-    routes = [replace(route, points=list(map(renamed, route.points))) for route in data.routes]
+    data = with_places(data, renamed)
     result = replace(
         data,
-        waypoints=list(map(renamed, data.waypoints)),
-        routes=list(map(renamed, routes)),
+        routes=list(map(renamed, data.routes)),
         tracks=list(map(renamed, data.tracks)),
         boundaries=list(map(renamed, data.boundaries)),
     )

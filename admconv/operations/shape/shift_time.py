@@ -9,6 +9,7 @@ from admconv.base import catalogue
 from admconv.base.errors import AdmconvError
 from admconv.base.report import Report
 from admconv.model import Track, UserData, Waypoint, as_column, count_values, places, to_datetime
+from admconv.model.data import with_places
 
 
 def shift_time(data: UserData, shift: timedelta, report: Report) -> UserData:
@@ -26,12 +27,8 @@ def shift_time(data: UserData, shift: timedelta, report: Report) -> UserData:
         return replace(track, times=as_column(times))
 
     try:
-        result = replace(
-            data,
-            waypoints=list(map(shifted_place, data.waypoints)),
-            routes=[replace(r, points=list(map(shifted_place, r.points))) for r in data.routes],
-            tracks=list(map(shifted_track, data.tracks)),
-        )
+        tracks = list(map(shifted_track, data.tracks))
+        result = replace(with_places(data, shifted_place), tracks=tracks)
     except OverflowError:
         cause = "--shift-time takes a time beyond the years 1 to 9999"
         raise AdmconvError(cause, code="bad-value") from None
